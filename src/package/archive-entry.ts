@@ -1,0 +1,8 @@
+/** What every archive reader yields. `path` is as the archive wrote it, unchecked. */
+export type ArchiveEntry =
+  /** `lone` marks an asset that is one file, not an archive. */
+  | { kind: "file"; path: string; mode: number; modified?: Date | undefined; lone?: boolean }
+  | { kind: "folder"; path: string }
+  | { kind: "symlink"; path: string; target: string }
+  /** `target` is the path of an earlier entry. */
+  | { kind: "hardlink"; path: string; target: string };

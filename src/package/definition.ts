@@ -1,0 +1,58 @@
+// A package file once parsed. Plain data, so that a store's index can hold it as JSON.
+
+export interface Asset {
+  url: string;
+  sha256: string;
+}
+
+export interface Release {
+  version: string;
+  /** ISO 8601. */
+  addedAt: string | null;
+  /** By platform key. */
+  assets: Record<string, Asset>;
+}
+
+/** Source to destination, with variables unexpanded. An empty destination keeps the path. */
+export type FileMap = Record<string, string>;
+
+export interface InstallRule {
+  strip: number;
+  files: FileMap;
+  extraFiles: FileMap;
+  tests: string[];
+  /** Derive `strip` and `files` from what the asset holds, by this version of the inference rules. */
+  infer?: number;
+}
+
+export interface Fetcher {
+  kind: "Auto" | "Off" | "Script" | "GitHub" | "GitLab" | "Forgejo";
+  arch?: string;
+  os?: string;
+  include?: string;
+  baseUrl?: string;
+}
+
+export interface PackageDefinition {
+  name: string;
+  description: string;
+  homepage: string;
+  repository: string;
+  license?: string;
+  message?: string;
+  /** Name to requirement. */
+  depends: Record<string, string>;
+  postInstall: string[];
+  /** Oldest first. */
+  releases: Release[];
+  /** Oldest first; `rules` is by platform key. */
+  installs: { version: string; rules: Record<string, InstallRule> }[];
+  fetcher: Fetcher;
+}
+
+/** The version given to a package that only depends on others. */
+export const META_VERSION = "0.0.0";
+
+export function isMetaPackage({ releases, depends }: PackageDefinition): boolean {
+  return releases.length === 0 && Object.keys(depends).length > 0;
+}

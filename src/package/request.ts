@@ -1,0 +1,35 @@
+import { checkName } from "./name.js";
+import { normaliseRequirement } from "./requirement.js";
+
+export type PackageLocator =
+  | { kind: "store"; name: string; store?: string }
+  | { kind: "file"; path: string }
+  /** `project` is as typed, such as `github:OWNER/REPO`. `asset` settles an ambiguous choice of asset. */
+  | { kind: "forge"; project: string; asset?: string };
+
+export interface PackageRequest {
+  locator: PackageLocator;
+  /** Absent when none was given. */
+  requirement?: string;
+}
+
+/** Reads `NAME`, `STORE/NAME`, `FILE.yaml` or `FORGE:PROJECT`, each with an optional `@REQUIREMENT`. */
+export function parseRequest(text: string): PackageRequest {
+  // A folder on the way to a package file may have an "@" in its name.
+  const at = text.endsWith(".yaml") ? -1 : text.lastIndexOf("@");
+  if (at <= 0) return { locator: parseLocator(text) };
+  return { locator: parseLocator(text.slice(0, at)), requirement: normaliseRequirement(text.slice(at + 1)) };
+}
+
+export function parseLocator(text: string): PackageLocator {
+  if (/^(github|gitlab|codeberg|forgejo):/.test(text)) return { kind: "forge", project: text };
+  if (text.endsWith(".yaml")) return { kind: "file", path: text };
+  const [, store, name] = /^(\w[^/]*)\/([^/]+)$/.exec(text) ?? [];
+  if (store && name)
+    return { kind: "store", store: checkName(store, "store"), name: checkName(name, "package") };
+  return { kind: "store", name: checkName(text, "package") };
+}
+
+export function describeLocator(locator: PackageLocator): string {
+  return locator.kind === "store" ? locator.name : locator.kind === "file" ? locator.path : locator.project;
+}

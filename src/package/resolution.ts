@@ -1,0 +1,56 @@
+import { sortedByKey } from "../system/order.js";
+import type { Asset, FileMap } from "./definition.js";
+
+/** Where a package came from, and so where its upgrades come from. */
+export type Origin =
+  | { kind: "store"; store: string }
+  | { kind: "file"; path: string }
+  | { kind: "forge"; project: string; asset?: string };
+
+/** A file from a package's `extra_files` folder, carried whole so that no store is needed later. */
+export interface ExtraFile {
+  path: string;
+  mode: number;
+  base64: string;
+}
+
+/** Everything needed to install one release on one platform. The database and the lock save these. */
+export interface Resolution {
+  name: string;
+  version: string;
+  platform: string;
+  origin: Origin;
+  /** `null` for a meta package. */
+  asset: Asset | null;
+  strip: number;
+  files: FileMap;
+  infer?: number;
+  extraFiles: FileMap;
+  extraContent: ExtraFile[];
+  depends: Record<string, string>;
+  postInstall: string[];
+  license?: string;
+  message?: string;
+}
+
+/** Equal for two resolutions that put the same files in a prefix. */
+export function recipeOf(resolution: Resolution): string {
+  const { version, asset, strip, files, infer, extraFiles, extraContent } = resolution;
+  const maps = [files, extraFiles].map((map) => sortedByKey(Object.entries(map)));
+  const extras = extraContent.map(({ path, mode, base64 }) => [path, mode, base64]);
+  return fingerprint(JSON.stringify([version, asset?.sha256, strip, infer, maps, extras]));
+}
+
+/** Two FNV-1a passes. It only has to notice a change, and loading node:crypto would slow a no-op command. */
+function fingerprint(text: string): string {
+  let [low, high] = [0x811c9dc5, 0x01234567];
+  for (let index = 0; index < text.length; index++) {
+    low = Math.imul(low ^ text.charCodeAt(index), 0x01000193);
+    high = Math.imul(high ^ text.charCodeAt(index) ^ (low >>> 15), 0x01000193);
+  }
+  return [low, high].map((half) => (half >>> 0).toString(16).padStart(8, "0")).join("");
+}
+
+export function describeOrigin(origin: Origin): string {
+  return origin.kind === "store" ? origin.store : origin.kind === "file" ? origin.path : origin.project;
+}

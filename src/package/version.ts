@@ -1,0 +1,42 @@
+import compare from "semver/functions/compare.js";
+
+export interface Version {
+  major: number;
+  minor: number;
+  patch: number;
+  prerelease: string;
+}
+
+const NUMBER = "(0|[1-9]\\d*)";
+const IDENTIFIERS = "[0-9A-Za-z-]+(?:\\.[0-9A-Za-z-]+)*";
+export const VERSION_PATTERN: RegExp = new RegExp(
+  `^${NUMBER}\\.${NUMBER}\\.${NUMBER}(?:-(${IDENTIFIERS}))?(?:\\+${IDENTIFIERS})?$`,
+);
+
+export function parseVersion(text: string): Version {
+  const match = VERSION_PATTERN.exec(text);
+  if (!match) throw new TypeError(`not a version: ${text}`);
+  return {
+    major: Number(match[1]),
+    minor: Number(match[2]),
+    patch: Number(match[3]),
+    prerelease: match[4] ?? "",
+  };
+}
+
+export function compareVersions(left: string, right: string): number {
+  const [a, b] = [parseVersion(left), parseVersion(right)];
+  return (
+    a.major - b.major ||
+    a.minor - b.minor ||
+    a.patch - b.patch ||
+    comparePrereleases(a.prerelease, b.prerelease)
+  );
+}
+
+/** No pre-release ranks above any. */
+export function comparePrereleases(a: string, b: string): number {
+  if (a === b) return 0;
+  if (a === "" || b === "") return a === "" ? 1 : -1;
+  return compare(`0.0.0-${a}`, `0.0.0-${b}`, { loose: true });
+}

@@ -1,0 +1,111 @@
+import * as v from "valibot";
+import { type Document, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit } from "yaml";
+import { ClydeError, messageOf } from "../system/error.js";
+
+export type KeyPath = readonly (string | number)[];
+
+export interface Problem {
+  path: KeyPath;
+  message: string;
+}
+
+/** YAML whose scalars stay as written, so that 1.10 is never 1.1, and whose errors name a line and column. */
+export class YamlDocument {
+  readonly document: Document.Parsed;
+  private readonly lines = new LineCounter();
+
+  constructor(
+    text: string,
+    readonly file: string,
+    private readonly maxAliases: number,
+  ) {
+    this.document = parseDocument(text, {
+      schema: "failsafe",
+      customTags: ["null"],
+      merge: true,
+      lineCounter: this.lines,
+      prettyErrors: false,
+    });
+    const [error] = this.document.errors;
+    if (error) throw this.errorAtOffset(error.pos[0], error.message, "fix the YAML syntax at that place");
+  }
+
+  data(): unknown {
+    let aliases = 0;
+    visit(this.document, {
+      Alias: (_, alias) => {
+        if (++aliases > this.maxAliases) throw this.tooManyAliases();
+        if (alias.resolve(this.document)) return;
+        const hint = "define the anchor first, or quote a value that starts with *";
+        throw this.errorAtOffset(alias.range?.[0] ?? 0, `unknown alias *${alias.source}`, hint);
+      },
+    });
+    try {
+      return this.document.toJS({ maxAliasCount: this.maxAliases });
+    } catch (error) {
+      if (error instanceof ReferenceError) throw this.tooManyAliases();
+      throw this.errorAtOffset(0, messageOf(error), "fix the YAML");
+    }
+  }
+
+  /** The data in the schema's shape, or an error at the first place that does not fit. */
+  validated<Schema extends v.GenericSchema>(
+    schema: Schema,
+    hint: string,
+    data = this.data(),
+  ): v.InferOutput<Schema> {
+    const result = v.safeParse(schema, data);
+    if (result.success) return result.output;
+    const { path, message } = problemOf(result.issues[0]);
+    throw this.errorAt(path, message, hint);
+  }
+
+  /** Where a key is, or its nearest parent that exists. */
+  locate(path: KeyPath): { line: number; col: number } {
+    return this.lines.linePos(this.offsetOf(path));
+  }
+
+  errorAt(path: KeyPath, message: string, hint: string): ClydeError {
+    return this.errorAtOffset(
+      this.offsetOf(path),
+      path.length > 0 ? `${path.join(".")}: ${message}` : message,
+      hint,
+    );
+  }
+
+  private offsetOf(path: KeyPath): number {
+    let node: unknown = this.document.contents;
+    let offset = 0;
+    for (const key of path) {
+      const pair = isMap(node)
+        ? node.items.find((item) => isScalar(item.key) && item.key.value === key)
+        : undefined;
+      const place = isSeq(node) ? node.items[Number(key)] : pair?.key;
+      if (!isNode(place)) break;
+      offset = place.range?.[0] ?? offset;
+      node = pair ? pair.value : place;
+    }
+    return offset;
+  }
+
+  private errorAtOffset(offset: number, message: string, hint: string): ClydeError {
+    const { line, col } = this.lines.linePos(offset);
+    return new ClydeError("invalid-file", `${this.file}:${line}:${col}: ${message}`, { hint });
+  }
+
+  private tooManyAliases(): ClydeError {
+    return new ClydeError("limit", `${this.file} expands more than ${this.maxAliases} YAML aliases`, {
+      hint: "if you trust the file, raise CLYDE_MAX_YAML_ALIASES",
+    });
+  }
+}
+
+/** For a union, the problem of the alternative that matched furthest. */
+export function problemOf(issue: v.BaseIssue<unknown>): Problem {
+  const path = (issue.path ?? []).map(({ key }) => key as string | number);
+  const [deepest] = (issue.issues ?? []).map(problemOf).sort((a, b) => b.path.length - a.path.length);
+  if (deepest?.path.length) return { path: [...path, ...deepest.path], message: deepest.message };
+  if (issue.input === undefined) return { path, message: "is missing" };
+  const expected = { string: "text", array: "a list", object: "a mapping", record: "a mapping" }[issue.type];
+  return { path, message: expected ? `must be ${expected}` : issue.message };
+}

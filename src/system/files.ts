@@ -1,0 +1,82 @@
+import * as fs from "node:fs";
+import { dirname } from "node:path";
+import { systemCode } from "./error.js";
+import { moveFile } from "./move-file.js";
+
+/** Runs a file operation; a path that is not there gives `undefined`. */
+export function unlessMissing<T>(operation: () => T): T | undefined {
+  try {
+    return operation();
+  } catch (error) {
+    if (systemCode(error) === "ENOENT" || systemCode(error) === "ENOTDIR") return undefined;
+    throw error;
+  }
+}
+
+/** What is at the path itself; a link is not followed. */
+export function inspect(path: string): fs.Stats | undefined {
+  return unlessMissing(() => fs.lstatSync(path, { throwIfNoEntry: false }));
+}
+
+export function listFolder(path: string): string[] {
+  return unlessMissing(() => fs.readdirSync(path)) ?? [];
+}
+
+export function removeTree(path: string): void {
+  fs.rmSync(path, { recursive: true, force: true, maxRetries: 3 });
+}
+
+export function removeFolderIfEmpty(path: string): void {
+  try {
+    fs.rmdirSync(path);
+  } catch (error) {
+    if (!["ENOENT", "ENOTDIR", "ENOTEMPTY", "EEXIST"].includes(systemCode(error) ?? "")) throw error;
+  }
+}
+
+/** A write may be short, as on a nearly full disk. */
+export function writeFully(descriptor: number, data: Uint8Array): void {
+  for (let done = 0; done < data.length; ) done += fs.writeSync(descriptor, data, done);
+}
+
+export function uniqueSuffix(): string {
+  return `${process.pid}-${Math.random().toString(36).slice(2, 10)}`;
+}
+
+interface WriteOptions {
+  mode?: number;
+  /** Flush to the disk, for files that a power cut must not lose. */
+  durable?: boolean;
+}
+
+/** Readers see the old content or the new, never a part. */
+export function writeAtomically(path: string, data: string | Uint8Array, options: WriteOptions = {}): void {
+  const temporary = `${path}.${uniqueSuffix()}.tmp`;
+  fs.mkdirSync(dirname(path), { recursive: true });
+  try {
+    const descriptor = fs.openSync(temporary, "wx", options.mode ?? 0o666);
+    try {
+      writeFully(descriptor, typeof data === "string" ? Buffer.from(data) : data);
+      if (options.durable) fs.fsyncSync(descriptor);
+    } finally {
+      fs.closeSync(descriptor);
+    }
+    moveFile(temporary, path);
+  } catch (error) {
+    fs.rmSync(temporary, { force: true });
+    throw error;
+  }
+  if (options.durable) flushFolder(dirname(path));
+}
+
+function flushFolder(path: string): void {
+  let descriptor: number | undefined;
+  try {
+    descriptor = fs.openSync(path, "r");
+    fs.fsyncSync(descriptor);
+  } catch {
+    // Windows and some network file systems cannot flush a folder.
+  } finally {
+    if (descriptor !== undefined) fs.closeSync(descriptor);
+  }
+}
