@@ -1,0 +1,92 @@
+import { Command, CommanderError, Option } from "commander";
+import { ClydeError } from "../system/error.js";
+import { VERSION } from "../system/program.js";
+import {
+  type CommandDefinition,
+  GLOBAL_OPTIONS,
+  type OptionDefinition,
+  type ProgramDefinition,
+} from "./command.js";
+import type { Terminal } from "./terminal.js";
+
+export interface ParsedArguments {
+  definition: CommandDefinition;
+  words: string[];
+  options: { quiet?: boolean; verbose?: boolean; set?: string[] };
+}
+
+/** The command to run, or an exit code if printing help or the version was all there was to do. */
+export function parseArguments(
+  program: ProgramDefinition,
+  argv: readonly string[],
+  terminal: Terminal,
+): ParsedArguments | number {
+  let parsed: ParsedArguments | undefined;
+  let helpCommand = program.name;
+  const root = new Command(program.name)
+    .description(program.summary)
+    .version(`${program.name} ${VERSION}`, "-V, --version", "print the version")
+    .helpOption("-h, --help", "print this help")
+    .exitOverride()
+    .configureHelp({ showGlobalOptions: true })
+    .configureOutput({
+      writeOut: (text) => terminal.printVerbatim(text),
+      writeErr: (text) => terminal.note(text.trimEnd()),
+      outputError: () => {},
+    });
+
+  const register = (parent: Command, definitions: readonly CommandDefinition[]): void => {
+    // Setting up only the command that was named keeps the start quick.
+    const word = argv[parent === root ? 0 : 1] ?? "";
+    const named = definitions.filter(({ name, aliases }) => name === word || aliases?.includes(word));
+    for (const definition of named.length > 0 ? named : definitions) {
+      const command = parent
+        .command(definition.name, { hidden: definition.hidden === true })
+        .description(definition.summary);
+      if (named.length > 0) helpCommand += ` ${word}`;
+      if (definition.arguments) command.arguments(definition.arguments);
+      describe(
+        command.aliases([...(definition.aliases ?? [])]),
+        definition.options ?? [],
+        definition.examples,
+      );
+      register(command, definition.subcommands ?? []);
+      if (!definition.run) continue;
+      command.action(() => {
+        parsed = { definition, words: command.args, options: command.optsWithGlobals() };
+      });
+    }
+  };
+  describe(root, GLOBAL_OPTIONS, program.examples);
+  register(root, program.commands);
+
+  try {
+    root.parse(argv, { from: "user" });
+    return parsed ?? 0;
+  } catch (error) {
+    if (!(error instanceof CommanderError)) throw error;
+    if (error.exitCode === 0 || error.code === "commander.help") return error.exitCode === 0 ? 0 : 2;
+    const [, message = "", suggestion] = /^(?:error: )?(.*?)(?:\n\(Did (.*)\))?$/s.exec(error.message) ?? [];
+    throw new ClydeError("usage", message, {
+      hint: suggestion ? `did ${suggestion}` : `see \`${helpCommand} --help\``,
+    });
+  }
+}
+
+function describe(
+  command: Command,
+  options: readonly OptionDefinition[],
+  examples: CommandDefinition["examples"],
+): void {
+  for (const { flags, summary, repeatable, choices } of options) {
+    const option = new Option(flags, summary);
+    if (choices) option.choices(choices);
+    if (repeatable)
+      option.argParser((value: string, earlier: string[] | undefined) => [...(earlier ?? []), value]);
+    command.addOption(option);
+  }
+  command.addHelpText("after", () => {
+    const width = Math.max(...examples.map(([line]) => line.length));
+    return `\nExamples:\n${examples.map(([line, effect]) => `  ${line.padEnd(width)}  # ${effect}`).join("\n")}`;
+  });
+}

@@ -1,0 +1,62 @@
+import type { Context } from "../context/context.js";
+import { changePrefix, type Outcome } from "../pipeline/change-prefix.js";
+import { hasChangedChecksum } from "../plan/changed-checksum.js";
+import { type Demand, Draft } from "../plan/draft.js";
+import { requireInstalled } from "../prefix/database.js";
+import { Catalog } from "../store/catalog.js";
+import { toClydeError } from "../system/error.js";
+import { newerReleases, type Outdated } from "./outdated.js";
+
+export interface UpgradeOptions {
+  dryRun?: boolean | undefined;
+  acceptChangedChecksum?: boolean | undefined;
+}
+
+export interface UpgradeOutcome extends Outcome {
+  /** Packages with a newer release that a requirement or the cooldown keeps out. */
+  heldBack: Outdated[];
+}
+
+/** Upgrades the named packages, or all, each within its requirement and from where it came. */
+export async function upgrade(
+  context: Context,
+  names: readonly string[],
+  options: UpgradeOptions = {},
+): Promise<UpgradeOutcome> {
+  let newer: Outdated[] = [];
+  const outcome = await changePrefix(context, { command: "upgrade", ...options }, async (database) => {
+    const catalog = new Catalog(context);
+    const draft = new Draft(context, database, catalog, options);
+    const demands: Demand[] = [];
+    const consider = async (name: string): Promise<void> => {
+      const installed = requireInstalled(database, name);
+      const { origin, intent } = installed;
+      const found = await catalog
+        .findAgain(name, origin, { requirement: intent.requirement })
+        .catch((error) => {
+          // One withdrawn package must not fail every upgrade from then on.
+          if (names.length > 0 || toClydeError(error).code !== "not-found") throw error;
+          context.report({
+            type: "warning",
+            message: `${name} stays as it is: ${toClydeError(error).message}`,
+          });
+        });
+      if (found?.definition.name !== name) return;
+      const releases = newerReleases(context, database, installed, found.definition);
+      if (releases) newer.push(releases);
+      const mayMove = releases !== undefined && releases.latest !== installed.version;
+      if (mayMove || (origin.kind !== "file" && hasChangedChecksum(found.definition, installed)))
+        demands.push({ found, intent });
+    };
+    for (const name of new Set(names.length > 0 ? names : database.packages.keys()))
+      await draft.attempt(name, () => consider(name));
+    await draft.demand(demands);
+    const plan = draft.toPlan();
+    newer = newer.filter(
+      ({ name, latest, heldBy, cooling }) =>
+        cooling || (heldBy.length > 0 && plan.wanted.get(name)?.version !== latest),
+    );
+    return plan;
+  });
+  return { ...outcome, heldBack: newer };
+}

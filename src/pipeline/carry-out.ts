@@ -1,0 +1,110 @@
+import type { Context } from "../context/context.js";
+import type { Resolution } from "../package/resolution.js";
+import { withoutFailed } from "../plan/dependencies.js";
+import { changesOf, type Failure, type Plan } from "../plan/plan.js";
+import type { Database } from "../prefix/database.js";
+import { Ownership } from "../prefix/ownership.js";
+import type { StagedPackage } from "../prefix/stage/stage-package.js";
+import { StagingArea } from "../prefix/stage/staging-area.js";
+import { arrange, type Movements } from "../prefix/transaction/arrange.js";
+import { commit } from "../prefix/transaction/commit.js";
+import { readJournal, workFolders } from "../prefix/transaction/journal.js";
+import type { Transaction } from "../prefix/transaction/transaction.js";
+import type { ClydeError } from "../system/error.js";
+import { removeTree } from "../system/files.js";
+import type { ChangeOptions, Outcome } from "./change-prefix.js";
+import { fetchAndStage } from "./fetch-and-stage.js";
+import { runAfterHooks, runBeforeHooks } from "./hooks.js";
+
+/** Takes a plan through to its commit. Gives back what remains to do once the lock is released. */
+export async function carryOut(
+  context: Context,
+  database: Database,
+  plan: Plan,
+  options: ChangeOptions,
+): Promise<() => Promise<Outcome>> {
+  const folders = workFolders(context.home);
+  const run = new Run(context, database, plan, options);
+  try {
+    const transaction = await run.prepare();
+    context.signal?.throwIfAborted();
+    const { failures } = run.plan;
+    if (!transaction) return async () => ({ changes: [], failures, dryRun: false });
+    const changes = changesOf(database, run.plan);
+    const id = commit(context, run.ownership, transaction, { command: options.command, changes });
+    return async () => {
+      const late = await runAfterHooks({ ...context, holdsLock: false }, changes, run.plan);
+      return { changes, failures: [...failures, ...late], dryRun: false, transaction: id };
+    };
+  } finally {
+    run.area.close();
+    // With a journal, the work folder is what the next command recovers from.
+    if (!readJournal(folders.transaction)) removeTree(context.home.work);
+  }
+}
+
+/** A plan on its way to a transaction. It loses each package that fails. */
+class Run {
+  readonly ownership: Ownership;
+  readonly area: StagingArea;
+  private staged = new Map<string, StagedPackage>();
+
+  constructor(
+    private readonly context: Context,
+    private readonly database: Database,
+    public plan: Plan,
+    private readonly options: ChangeOptions,
+  ) {
+    this.ownership = new Ownership(context, database);
+    this.area = new StagingArea(workFolders(context.home).staging);
+  }
+
+  /** `undefined` when nothing is left to do. */
+  async prepare(): Promise<Transaction | undefined> {
+    const resolutions = [...this.plan.wanted.values()].flatMap(({ resolution }) => resolution ?? []);
+    const { staged, errors } = await fetchAndStage(
+      this.context,
+      this.area,
+      resolutions,
+      this.options.allOrNothing === true,
+    );
+    this.staged = staged;
+    if (!this.drop([...errors].map(([name, error]) => this.failureOf(name, error)))) return undefined;
+    if (!this.drop(await runBeforeHooks(this.context, changesOf(this.database, this.plan)))) return undefined;
+    for (;;) {
+      const arrangement = arrange(this.context, this.ownership, this.area, this.movements());
+      if ("transaction" in arrangement) return arrangement.transaction;
+      if (!this.drop([this.failureOf(arrangement.blocked, arrangement.error)])) return undefined;
+    }
+  }
+
+  /** Tells whether to go on. */
+  private drop(failures: readonly Failure[]): boolean {
+    if (failures.length === 0) return true;
+    if (this.options.allOrNothing) {
+      this.plan = { ...this.plan, failures };
+      return false;
+    }
+    this.plan = withoutFailed(this.database, this.plan, failures);
+    return changesOf(this.database, this.plan).length > 0;
+  }
+
+  private failureOf(name: string, error: ClydeError): Failure {
+    return { name, error: error.within(`cannot install ${name} ${this.plan.wanted.get(name)?.version}`) };
+  }
+
+  private movements(): Movements {
+    const wanted = [...this.plan.wanted.values()];
+    const isArriving = (item: { resolution?: Resolution }): boolean => item.resolution !== undefined;
+    return {
+      arrivals: wanted
+        .filter(isArriving)
+        .map(({ name, intent }) => ({ ...(this.staged.get(name) as StagedPackage), intent })),
+      departures: [...this.database.packages.keys()].filter((name) => !this.plan.wanted.has(name)),
+      marks: wanted
+        .filter((item) => !isArriving(item))
+        .map(({ name, intent, origin, depends }) => ({ name, intent, origin, depends })),
+      takeOver: this.options.takeOver === true,
+    };
+  }
+}

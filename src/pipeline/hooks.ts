@@ -1,0 +1,142 @@
+import { spawn } from "node:child_process";
+import { delimiter, join } from "node:path";
+import type { HookName } from "../config/settings.js";
+import type { Context } from "../context/context.js";
+import type { Resolution } from "../package/resolution.js";
+import type { Failure, Plan } from "../plan/plan.js";
+import { LOCK_HOLDER_VARIABLE } from "../prefix/home-lock.js";
+import type { ChangeSummary } from "../prefix/transaction/transaction.js";
+import { ClydeError } from "../system/error.js";
+
+const EVENTS = {
+  install: "install",
+  reinstall: "install",
+  upgrade: "update",
+  downgrade: "update",
+  remove: "remove",
+} as const;
+
+export async function runBeforeHooks(
+  context: Context,
+  changes: readonly ChangeSummary[],
+): Promise<Failure[]> {
+  const failures: Failure[] = [];
+  for (const change of changes) failures.push(...(await runUserHook(context, "before", change)));
+  return failures;
+}
+
+export async function runAfterHooks(
+  context: Context,
+  changes: readonly ChangeSummary[],
+  { wanted }: Plan,
+): Promise<Failure[]> {
+  const failures: Failure[] = [];
+  for (const change of changes) {
+    const resolution = wanted.get(change.name)?.resolution;
+    if (resolution?.message)
+      context.report({ type: "notice", message: `${change.name}: ${resolution.message.trimEnd()}` });
+    if (resolution) failures.push(...(await runPostInstall(context, resolution, change)));
+    failures.push(...(await runUserHook(context, "after", change)));
+  }
+  return failures;
+}
+
+async function runUserHook(
+  context: Context,
+  when: "before" | "after",
+  change: ChangeSummary,
+): Promise<Failure[]> {
+  if (change.action === "mark") return [];
+  const hook: HookName = `${when}_${EVENTS[change.action]}`;
+  const effect = when === "before" ? `${change.name} was left as it was` : "the change itself was made";
+  const hint = `${effect}; the hook is set in ${context.settingSources.hooks}`;
+  return runCommands(context, context.settings.hooks[hook] ?? [], hook, change, hint);
+}
+
+async function runPostInstall(
+  context: Context,
+  { name, postInstall }: Resolution,
+  change: ChangeSummary,
+): Promise<Failure[]> {
+  if (postInstall.length === 0) return [];
+  if (context.settings.allow_post_install.includes(name)) {
+    return runCommands(
+      context,
+      postInstall,
+      "post_install",
+      change,
+      `${name} is installed; run the command by hand to see why it fails`,
+    );
+  }
+  const commands = postInstall.map((command) => `  ${command}`).join("\n");
+  const remedy = `To run them, add ${name} to allow_post_install in ${context.host.configFile} and reinstall it.`;
+  context.report({
+    type: "warning",
+    message: `skipped the post_install commands of ${name}:\n${commands}\n${remedy}`,
+  });
+  return [];
+}
+
+async function runCommands(
+  context: Context,
+  commands: readonly string[],
+  hook: string,
+  change: ChangeSummary,
+  hint: string,
+): Promise<Failure[]> {
+  const { home, host } = context;
+  // Values travel in variables, never in the command's text. Windows spells it "Path".
+  const pathName = Object.keys(host.env).find((name) => name.toUpperCase() === "PATH") ?? "PATH";
+  const env = {
+    ...host.env,
+    [pathName]: [join(home.prefix, "bin"), host.env[pathName]].filter(Boolean).join(delimiter),
+    [LOCK_HOLDER_VARIABLE]: context.holdsLock ? String(process.pid) : undefined,
+    CLYDE_HOME: home.root,
+    CLYDE_INST_DIR: home.prefix,
+    CLYDE_PREFIX: home.prefix,
+    CLYDE_HOOK: hook,
+    CLYDE_PACKAGE: change.name,
+    CLYDE_VERSION: change.to ?? change.from ?? "",
+    CLYDE_OLD_VERSION: change.from ?? "",
+  };
+  for (const command of commands) {
+    const ending = await runShellCommand(context, command, env);
+    context.signal?.throwIfAborted();
+    if (ending === undefined) continue;
+    const message = `the ${hook} command \`${command}\` for ${change.name} ${ending}`;
+    return [{ name: change.name, error: new ClydeError("command-failed", message, { hint }) }];
+  }
+  return [];
+}
+
+/** Says how the command failed, if it did. Its output is reported, which keeps stdout for results. */
+function runShellCommand(
+  context: Context,
+  command: string,
+  env: NodeJS.ProcessEnv,
+): Promise<string | undefined> {
+  return new Promise((resolve) => {
+    const child = spawn(command, {
+      shell: true,
+      env,
+      cwd: context.home.prefix,
+      stdio: ["ignore", "pipe", "pipe"],
+      signal: context.signal,
+    });
+    for (const output of [child.stdout, child.stderr]) {
+      output
+        .setEncoding("utf8")
+        .on("data", (text: string) => context.report({ type: "notice", message: text.trimEnd() }));
+    }
+    const finish = (): void => {
+      child.stdout.destroy();
+      child.stderr.destroy();
+      resolve(
+        child.exitCode === 0 ? undefined : `ended with ${child.signalCode ?? `exit code ${child.exitCode}`}`,
+      );
+    };
+    child.on("error", (error) => resolve(`could not run: ${error.message}`)).on("close", finish);
+    // A daemon that the command started would hold the pipes open for ever.
+    child.on("exit", () => setTimeout(finish, 200).unref());
+  });
+}

@@ -1,0 +1,29 @@
+import { mkdirSync } from "node:fs";
+import { join } from "node:path";
+import type { Context } from "../context/context.js";
+import { activationAdvice, writeActivationScripts } from "../shell/activation.js";
+import { EMPTY_DATABASE, hasDatabase, readDatabase, writeDatabase } from "./database.js";
+import { installProgram } from "./install-program.js";
+
+/** Makes the home if there is none, and tells whether it did. It clones nothing. The caller holds the lock. */
+export function ensureHome(context: Context): boolean {
+  const { home } = context;
+  if (hasDatabase(home)) return false;
+  // Refuses a home whose database is lost, or is the Rust program's.
+  readDatabase(home);
+  furnishHome(context);
+  // Last, so that a creation cut short is simply done again.
+  writeDatabase(home, EMPTY_DATABASE);
+  return true;
+}
+
+export function furnishHome(context: Context): void {
+  for (const folder of ["bin", "share/man"])
+    mkdirSync(join(context.home.prefix, folder), { recursive: true });
+  installProgram(context);
+  writeActivationScripts(context);
+}
+
+export function announceHome(context: Context): void {
+  context.report({ type: "notice", message: `Created ${context.home.root}\n${activationAdvice(context)}` });
+}

@@ -1,0 +1,77 @@
+import { existsSync, mkdirSync } from "node:fs";
+import { dirname, join } from "node:path";
+import type { Context } from "../context/context.js";
+import { ClydeError, systemCode } from "../system/error.js";
+import { listFolder, removeTree } from "../system/files.js";
+import { isRunning, tryLock } from "../system/process-lock.js";
+import { type Database, readDatabase } from "./database.js";
+import { recover } from "./transaction/recover.js";
+
+const POLL_MS = 50;
+
+/** Set for commands that run while the lock is held, which would otherwise wait for it for ever. */
+export const LOCK_HOLDER_VARIABLE = "CLYDE_LOCKED_BY";
+
+/** Runs `work` as the only writer of the home, after any unfinished transaction has been dealt with. */
+export async function withHomeLock<T>(context: Context, work: (locked: Context) => Promise<T>): Promise<T> {
+  if (context.holdsLock) return work(context);
+  mkdirSync(context.home.root, { recursive: true });
+  const release = await acquire(context);
+  try {
+    recoverAndTell(context);
+    return await work({ ...context, holdsLock: true });
+  } finally {
+    release();
+  }
+}
+
+/** The database, for a command that only reads. It never waits: a live writer's work is not ours to recover. */
+export function readSettledDatabase(context: Context): Database {
+  recoverIfAbandoned(context);
+  return readDatabase(context.home);
+}
+
+export function recoverIfAbandoned(context: Context): void {
+  if (context.holdsLock || !(existsSync(context.home.work) || existsSync(context.home.lock))) return;
+  let release: (() => void) | undefined;
+  try {
+    const attempt = tryLock(context.home.lock);
+    if ("holder" in attempt) return;
+    release = attempt.release;
+    recoverAndTell(context);
+  } catch (error) {
+    if (release || !["EACCES", "EROFS", "EPERM", "ENOSPC"].includes(systemCode(error) ?? "")) throw error;
+  } finally {
+    release?.();
+  }
+}
+
+async function acquire(context: Context): Promise<() => void> {
+  for (let waited = false; ; waited = true) {
+    context.signal?.throwIfAborted();
+    const attempt = tryLock(context.home.lock);
+    if ("release" in attempt) return attempt.release;
+    if (context.host.env[LOCK_HOLDER_VARIABLE] === String(attempt.holder)) {
+      throw new ClydeError("conflict", 'a "before" hook cannot change the home that it runs for', {
+        hint: 'move that command to an "after" hook',
+      });
+    }
+    if (!waited)
+      context.report({
+        type: "notice",
+        message: `Waiting for another clyde (process ${attempt.holder}) to finish`,
+      });
+    await new Promise((resolve) => setTimeout(resolve, POLL_MS));
+  }
+}
+
+function recoverAndTell(context: Context): void {
+  const outcome = recover(context);
+  if (outcome) context.report({ type: "notice", message: `An interrupted change was ${outcome}` });
+  for (const folder of [context.home.root, dirname(context.home.database)]) {
+    for (const name of listFolder(folder)) {
+      const pid = /\.(\d+)-\w+\.tmp$/.exec(name)?.[1];
+      if (pid && !isRunning(Number(pid))) removeTree(join(folder, name));
+    }
+  }
+}

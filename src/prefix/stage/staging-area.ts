@@ -1,0 +1,76 @@
+import { createHash } from "node:crypto";
+import * as fs from "node:fs";
+import { sep } from "node:path";
+import type { ContentSink } from "../../archive/visitor.js";
+import { writeFully } from "../../system/files.js";
+import { allowsSymlinks, copyEntry, linkOrCopy } from "../../system/move-file.js";
+
+export interface StagedContent {
+  staged: string;
+  sha256: string;
+  size: number;
+  mode: number;
+}
+
+/** Files on their way into the prefix. They are numbered, not named, so nothing in an archive steers a write. */
+export class StagingArea {
+  readonly symlinks: boolean;
+  private count = 0;
+  private readonly open = new Set<number>();
+
+  constructor(private readonly folder: string) {
+    fs.mkdirSync(folder, { recursive: true });
+    this.symlinks = allowsSymlinks(folder);
+  }
+
+  nextPath(): string {
+    return `${this.folder}${sep}${this.count++}`;
+  }
+
+  /** Writes and hashes in one pass. */
+  write(mode: number, modified: Date | undefined, done: (content: StagedContent) => void): ContentSink {
+    const staged = this.nextPath();
+    const descriptor = fs.openSync(staged, "wx", 0o600);
+    const hash = createHash("sha256");
+    let size = 0;
+    this.open.add(descriptor);
+    return {
+      write: (chunk) => {
+        hash.update(chunk);
+        writeFully(descriptor, chunk);
+        size += chunk.length;
+      },
+      end: () => {
+        fs.fchmodSync(descriptor, mode);
+        // Python, for one, rewrites its compiled files when a source's time differs from the archive's.
+        if (modified && modified.getTime() > 0) fs.futimesSync(descriptor, modified, modified);
+        this.open.delete(descriptor);
+        fs.closeSync(descriptor);
+        done({ staged, sha256: hash.digest("hex"), size, mode });
+      },
+    };
+  }
+
+  /** The same content again: a hard link if the mode is the same, else a copy. */
+  duplicate(content: StagedContent, mode: number): StagedContent {
+    const staged = this.nextPath();
+    if (mode === content.mode) linkOrCopy(content.staged, staged);
+    else {
+      copyEntry(content.staged, staged);
+      fs.chmodSync(staged, mode);
+    }
+    return { ...content, staged, mode };
+  }
+
+  symlink(target: string): string {
+    const staged = this.nextPath();
+    fs.symlinkSync(target, staged);
+    return staged;
+  }
+
+  /** Closes what a failed archive left open. */
+  close(): void {
+    for (const descriptor of this.open) fs.closeSync(descriptor);
+    this.open.clear();
+  }
+}

@@ -1,0 +1,209 @@
+import { join } from "node:path";
+import type { Context } from "../../context/context.js";
+import { recipeOf } from "../../package/resolution.js";
+import { type ClydeError, toClydeError } from "../../system/error.js";
+import { inspect } from "../../system/files.js";
+import { linkOrCopy } from "../../system/move-file.js";
+import type { InstalledPackage, Intent } from "../database.js";
+import { inPrefix, isShelved, type Ownership, onShelf } from "../ownership.js";
+import type { StagedPackage } from "../stage/stage-package.js";
+import type { StagingArea } from "../stage/staging-area.js";
+import { type Claimant, Claims } from "./claims.js";
+import type { Transaction } from "./transaction.js";
+
+export interface Arrival extends StagedPackage {
+  intent: Intent;
+}
+
+export interface Movements {
+  arrivals: readonly Arrival[];
+  departures: readonly string[];
+  /** Packages whose files stay as they are. */
+  marks: readonly Pick<InstalledPackage, "name" | "intent" | "origin" | "depends">[];
+  takeOver: boolean;
+}
+
+export type Arrangement = { transaction: Transaction } | { blocked: string; error: ClydeError };
+
+/** Works out every rename of a transaction and finds any conflict, before the prefix is touched. */
+export function arrange(
+  context: Context,
+  ownership: Ownership,
+  area: StagingArea,
+  movements: Movements,
+): Arrangement {
+  const arranger = new Arranger(context, ownership, area, movements);
+  // Packages with shelved files go last, when it is known whether those paths have come free.
+  const hasShelved = ({ resolution }: Arrival): number =>
+    Number(ownership.database.packages.get(resolution.name)?.shelved !== undefined);
+  for (const arrival of movements.arrivals.toSorted((a, b) => hasShelved(a) - hasShelved(b))) {
+    try {
+      arranger.admit(arrival);
+    } catch (error) {
+      return { blocked: arrival.resolution.name, error: toClydeError(error) };
+    }
+  }
+  return { transaction: arranger.finish() };
+}
+
+class Arranger {
+  private readonly id: number;
+  private readonly leaving: Set<string>;
+  private readonly ourFolders = new Set<string>();
+  private readonly stayingFolders = new Set<string>();
+  private readonly claims: Claims;
+  private readonly packages: Transaction["packages"];
+  private readonly records: Transaction["records"] = new Map();
+  private readonly puts: Transaction["puts"] = [];
+  private readonly removals: string[] = [];
+
+  constructor(
+    private readonly context: Context,
+    private readonly ownership: Ownership,
+    private readonly area: StagingArea,
+    private readonly movements: Movements,
+  ) {
+    this.id = ownership.database.transaction + 1;
+    this.leaving = new Set([
+      ...movements.departures,
+      ...movements.arrivals.map(({ resolution }) => resolution.name),
+    ]);
+    this.packages = new Map([...ownership.database.packages].filter(([name]) => !this.leaving.has(name)));
+    for (const mark of movements.marks) this.amend(mark.name, mark);
+    for (const [name, { folders }] of ownership.records) {
+      for (const folder of folders) {
+        this.ourFolders.add(inPrefix(folder));
+        if (!this.leaving.has(name)) this.stayingFolders.add(inPrefix(folder));
+      }
+    }
+    this.claims = new Claims(
+      context,
+      ownership,
+      (location) => this.isVacated(location),
+      (folder) => this.isDisposable(folder),
+    );
+  }
+
+  admit({ resolution, files, folders, intent }: Arrival): void {
+    const { name, version, origin, depends, asset } = resolution;
+    const previous = this.ownership.database.packages.get(name);
+    const ownFolders = [...new Set(folders)].filter(
+      (folder) =>
+        this.claims.claimFolder(inPrefix(folder), resolution) || this.ourFolders.has(inPrefix(folder)),
+    );
+    const shelved: [string, number][] = [];
+    for (const { record, staged } of files) {
+      if (
+        previous &&
+        isShelved(previous, record.path) &&
+        !this.movements.takeOver &&
+        !this.isFree(record.path)
+      ) {
+        shelved.push([record.path, previous.shelved?.[record.path] as number]);
+        this.put(onShelf(name, record.path), staged, resolution);
+      } else {
+        this.put(inPrefix(record.path), staged, resolution, this.movements.takeOver);
+        this.shelveOwnerOf(inPrefix(record.path));
+      }
+    }
+    const size = files.reduce((sum, { record }) => sum + ("size" in record ? record.size : 0), 0);
+    this.records.set(name, { resolution, files: files.map(({ record }) => record), folders: ownFolders });
+    this.packages.set(name, {
+      ...{ name, version, intent, origin, depends },
+      ...{ sha256: asset?.sha256 ?? null, recipe: recipeOf(resolution), size, record: this.id },
+    });
+    this.setShelved(name, shelved);
+  }
+
+  finish(): Transaction {
+    this.giveBackFreedPaths();
+    for (const { owner, location } of this.ownership.all()) {
+      if (this.leaving.has(owner.name) && !this.claims.hasFile(location)) this.removals.push(location);
+    }
+    const oldFolders = [...this.ourFolders].filter(
+      (folder) => this.isDisposable(folder) && !this.claims.hasFolder(folder),
+    );
+    const { packages, records, removals, puts } = this;
+    return {
+      packages,
+      records,
+      removals,
+      oldFolders: oldFolders.sort().reverse(),
+      newFolders: this.claims.newFolders,
+      puts,
+    };
+  }
+
+  private shelveOwnerOf(location: string): void {
+    const owned = this.ownership.at(location);
+    if (!owned || this.leaving.has(owned.owner.name)) return;
+    const { owner, file } = owned;
+    this.move(location, onShelf(owner.name, file.path), owner);
+    this.setShelved(owner.name, [
+      ...Object.entries(this.packages.get(owner.name)?.shelved ?? {}),
+      [file.path, this.id],
+    ]);
+    this.context.report({
+      type: "notice",
+      message: `Taking ${file.path} over from ${owner.name} ${owner.version}`,
+    });
+  }
+
+  /** Of several packages that lost a path, the last to lose it gets it back. */
+  private giveBackFreedPaths(): void {
+    const waiting = [...this.packages.values()]
+      .filter(({ name }) => !this.leaving.has(name))
+      .flatMap((owner) =>
+        Object.entries(owner.shelved ?? {}).map(([path, since]) => ({ owner, path, since })),
+      );
+    for (const { owner, path } of waiting.sort((a, b) => b.since - a.since)) {
+      if (!this.isFree(path)) continue;
+      this.move(onShelf(owner.name, path), inPrefix(path), owner);
+      this.removals.push(onShelf(owner.name, path));
+      this.setShelved(
+        owner.name,
+        Object.entries(this.packages.get(owner.name)?.shelved ?? {}).filter(([other]) => other !== path),
+      );
+      this.context.report({
+        type: "notice",
+        message: `Giving ${path} back to ${owner.name} ${owner.version}`,
+      });
+    }
+  }
+
+  private move(from: string, to: string, claimant: Claimant): void {
+    const source = join(this.context.home.root, from);
+    if (!inspect(source)) return;
+    const staged = this.area.nextPath();
+    linkOrCopy(source, staged);
+    this.put(to, staged, claimant);
+  }
+
+  private put(location: string, staged: string, claimant: Claimant, takeOver = false): void {
+    this.puts.push({ location, staged, replaces: this.claims.claimFile(location, claimant, { takeOver }) });
+  }
+
+  private isFree(path: string): boolean {
+    const location = inPrefix(path);
+    if (this.claims.hasFile(location) || this.claims.hasFolder(location)) return false;
+    return this.ownership.at(location)
+      ? this.isVacated(location)
+      : !inspect(join(this.context.home.root, location));
+  }
+
+  private isVacated(location: string): boolean {
+    return this.leaving.has(this.ownership.at(location)?.owner.name ?? "");
+  }
+
+  private isDisposable(folder: string): boolean {
+    return this.ourFolders.has(folder) && !this.stayingFolders.has(folder);
+  }
+
+  private setShelved(name: string, entries: [string, number][]): void {
+    this.amend(name, { shelved: entries.length > 0 ? Object.fromEntries(entries) : undefined });
+  }
+
+  private amend(name: string, fields: Partial<InstalledPackage>): void {
+    this.packages.set(name, { ...(this.packages.get(name) as InstalledPackage), ...fields });
+  }
+}

@@ -1,0 +1,115 @@
+import { mkdirSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import type { Context } from "../../context/context.js";
+import { messageOf } from "../../system/error.js";
+import { inspect, removeFolderIfEmpty } from "../../system/files.js";
+import { copyEntry, moveFile, replaceFile } from "../../system/move-file.js";
+import { toStored, writeDatabase } from "../database.js";
+import { differenceFrom } from "../file-state.js";
+import { writeHistoryEntry } from "../history.js";
+import { type Ownership, shownPath } from "../ownership.js";
+import { writeRecord } from "../record.js";
+import { type Journal, workFolders, writeJournal } from "./journal.js";
+import { recover } from "./recover.js";
+import type { ChangeSummary, Transaction } from "./transaction.js";
+
+/**
+ * Synchronous on purpose: Ctrl-C is handled before it or after it, never inside. Replacing the database is the
+ * commit point. Whatever happens, `recover` then undoes the transaction or completes it.
+ */
+export function commit(
+  context: Context,
+  ownership: Ownership,
+  transaction: Transaction,
+  about: { command: string; changes: ChangeSummary[] },
+): number {
+  const { home } = context;
+  const folders = workFolders(home);
+  const id = ownership.database.transaction + 1;
+  const journal = journalOf(context, id, transaction);
+  const edited = saveEditedFiles(context, ownership, journal);
+  writeHistoryEntry(folders.transaction, {
+    id,
+    time: new Date().toISOString(),
+    ...about,
+    before: toStored(ownership.database),
+  });
+  writeJournal(folders.transaction, journal);
+  try {
+    for (const [name, record] of transaction.records) writeRecord(home, { name, record: id }, record);
+    applySteps(context, journal);
+    writeDatabase(home, { transaction: id, packages: transaction.packages });
+  } finally {
+    try {
+      recover(context);
+    } catch (error) {
+      context.report({
+        type: "warning",
+        message: `the next command will finish tidying up: ${messageOf(error)}`,
+      });
+    }
+  }
+  for (const path of edited) {
+    context.report({
+      type: "warning",
+      message: `you had edited ${path}; your copy is kept at ${join(home.saved, String(id), path)}`,
+    });
+  }
+  return id;
+}
+
+function journalOf(
+  context: Context,
+  id: number,
+  { removals, puts, oldFolders, newFolders }: Transaction,
+): Journal {
+  const present = removals.filter((location) => {
+    const stats = inspect(join(context.home.root, location));
+    if (stats && !stats.isDirectory()) return true;
+    context.report({
+      type: "warning",
+      message: `${shownPath(location)} ${stats ? "is now a folder, which stays" : "was already gone"}`,
+    });
+    return false;
+  });
+  const steps = [
+    ...present.map((location) => ({ location, displaces: true })),
+    ...puts.map(({ location, staged, replaces }) => ({
+      location,
+      staged: basename(staged),
+      displaces: replaces,
+    })),
+  ];
+  const existing = oldFolders.filter((folder) => inspect(join(context.home.root, folder))?.isDirectory());
+  return { id, oldFolders: existing, newFolders, steps };
+}
+
+/** The history keeps displaced files only for a while, so edited ones also get a lasting copy. */
+function saveEditedFiles(context: Context, ownership: Ownership, { steps }: Journal): string[] {
+  const edited: string[] = [];
+  for (const { location, displaces } of steps) {
+    const owned = displaces ? ownership.at(location) : undefined;
+    const source = join(context.home.root, location);
+    if (!owned || [undefined, "mode"].includes(differenceFrom(owned.file, source, context.host.platform)))
+      continue;
+    const copy = join(workFolders(context.home).saved, shownPath(location));
+    mkdirSync(dirname(copy), { recursive: true });
+    copyEntry(source, copy);
+    edited.push(shownPath(location));
+  }
+  return edited;
+}
+
+function applySteps({ home }: Context, { steps, oldFolders, newFolders }: Journal): void {
+  const { staging, transaction } = workFolders(home);
+  steps.forEach(({ location, staged }, index) => {
+    if (staged === undefined) moveFile(`${home.root}/${location}`, `${transaction}/${index}`);
+  });
+  for (const folder of oldFolders) removeFolderIfEmpty(`${home.root}/${folder}`);
+  for (const folder of newFolders) mkdirSync(`${home.root}/${folder}`, { recursive: true });
+  steps.forEach(({ location, staged, displaces }, index) => {
+    if (staged === undefined) return;
+    if (displaces) replaceFile(`${staging}/${staged}`, `${home.root}/${location}`, `${transaction}/${index}`);
+    else moveFile(`${staging}/${staged}`, `${home.root}/${location}`);
+  });
+}

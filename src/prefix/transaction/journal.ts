@@ -1,0 +1,39 @@
+import { join } from "node:path";
+import type { HomeLayout } from "../../context/home-layout.js";
+import { type JsonFormat, readVersioned, writeVersioned } from "../../system/versioned-json.js";
+
+/**
+ * The steps of a commit, in order, written before the first of them. The file that step N displaces is kept
+ * as `N` beside the journal. After the commit, that folder becomes the history entry.
+ */
+export interface Journal {
+  id: number;
+  oldFolders: string[];
+  newFolders: string[];
+  /** A step without `staged` is a removal. `staged` is a name in the staging folder. */
+  steps: { location: string; staged?: string; displaces: boolean }[];
+}
+
+const JOURNAL: JsonFormat<Journal> = {
+  label: "journal",
+  version: 1,
+  isValid: ({ id, steps, oldFolders, newFolders }) =>
+    Number.isInteger(id) && [steps, oldFolders, newFolders].every(Array.isArray),
+  remedy: "move its folder out of the home, then run `clyde repair`",
+};
+
+export function workFolders({ work }: HomeLayout): { staging: string; transaction: string; saved: string } {
+  return {
+    staging: join(work, "staging"),
+    transaction: join(work, "transaction"),
+    saved: join(work, "saved"),
+  };
+}
+
+export function readJournal(folder: string): Journal | undefined {
+  return readVersioned(join(folder, "journal.json"), JOURNAL);
+}
+
+export function writeJournal(folder: string, journal: Journal): void {
+  writeVersioned(join(folder, "journal.json"), JOURNAL, journal);
+}

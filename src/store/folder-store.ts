@@ -1,0 +1,100 @@
+import { sep } from "node:path";
+import type { Context } from "../context/context.js";
+import { commandsOf } from "../package/commands.js";
+import { NAME_PATTERN } from "../package/name.js";
+import { fileStamp } from "../system/derived-file.js";
+import { toClydeError } from "../system/error.js";
+import { listFolder } from "../system/files.js";
+import { readPackageFile } from "./package-file.js";
+import type { FoundPackage, PackageSummary, Store } from "./store.js";
+
+export interface PackageFileState {
+  file: string;
+  stamp: string;
+}
+
+type IndexedSummary = PackageSummary & { stamp: string };
+
+/** The package files in a folder. What is parsed is kept in the index, by each file's state, so edits show at once. */
+export class FolderStore implements Store {
+  constructor(
+    private readonly context: Context,
+    readonly name: string,
+    readonly folder: string,
+  ) {}
+
+  names(): string[] {
+    return [...this.files().keys()];
+  }
+
+  /** Every package file, by package name. */
+  files(): Map<string, PackageFileState> {
+    const files = new Map<string, PackageFileState>();
+    for (const folder of this.searched()) {
+      // Sorted, so that the folder NAME comes before NAME.yaml.
+      for (const entry of listFolder(folder).sort()) {
+        const name = entry.replace(/\.yaml$/, "");
+        if (files.has(name) || !NAME_PATTERN.test(name)) continue;
+        const file = `${folder}${sep}${entry}${name === entry ? `${sep}index.yaml` : ""}`;
+        const stamp = fileStamp(file);
+        if (stamp) files.set(name, { file, stamp });
+      }
+    }
+    return files;
+  }
+
+  async load(name: string): Promise<FoundPackage | undefined> {
+    for (const folder of this.searched()) {
+      for (const file of [`${folder}${sep}${name}${sep}index.yaml`, `${folder}${sep}${name}.yaml`]) {
+        const stamp = fileStamp(file);
+        if (stamp) return this.parsed(name, { file, stamp });
+      }
+    }
+    return undefined;
+  }
+
+  async summaries(): Promise<PackageSummary[]> {
+    const indexName = `summaries/${this.name}`;
+    const saved = this.context.derived.read<IndexedSummary[]>(indexName, this.folder) ?? [];
+    const known = new Map(saved.map((summary) => [summary.name, summary]));
+    const summaries: IndexedSummary[] = [];
+    for (const [name, state] of this.files()) {
+      const summary =
+        known.get(name)?.stamp === state.stamp ? known.get(name) : await this.summarise(name, state);
+      if (summary) summaries.push(summary);
+    }
+    if (summaries.length !== saved.length || summaries.some((summary, index) => summary !== saved[index])) {
+      this.context.derived.write(indexName, this.folder, summaries);
+    }
+    return summaries;
+  }
+
+  private async summarise(name: string, state: PackageFileState): Promise<IndexedSummary | undefined> {
+    try {
+      const { definition } = await this.parsed(name, state);
+      return {
+        name,
+        description: definition.description,
+        commands: commandsOf(definition),
+        stamp: state.stamp,
+      };
+    } catch (error) {
+      this.context.report({ type: "warning", message: `skipped ${name}: ${toClydeError(error).message}` });
+      return undefined;
+    }
+  }
+
+  private async parsed(name: string, { file, stamp }: PackageFileState): Promise<FoundPackage> {
+    const { derived, settings } = this.context;
+    const key = `${stamp}:${settings.max_yaml_size}:${settings.max_yaml_aliases}`;
+    const definition = await derived.remember(`packages/${this.name}/${name}`, key, () =>
+      readPackageFile(this.context, file),
+    );
+    // The file's name is how the package will be found again, so it wins.
+    return { definition: { ...definition, name }, origin: { kind: "store", store: this.name }, file };
+  }
+
+  private searched(): string[] {
+    return [`${this.folder}${sep}packages`, this.folder];
+  }
+}
