@@ -22,21 +22,21 @@ const bundle = (entry, outfile) =>
     logLevel: "warning",
   });
 
-async function compileStarterStore() {
-  const parser = join(ROOT, ".cache", "parse-package.cjs");
-  await bundle("src/package/parse-package.ts", parser);
-  const { parsePackage } = createRequire(import.meta.url)(parser);
-  const folder = join(ROOT, "store-schema", "starter");
-  const files = readdirSync(folder).filter((name) => name.endsWith(".yaml"));
-  const definitions = files
-    .sort()
-    .map((name) => parsePackage(readFileSync(join(folder, name), "utf8"), name, 100));
-  writeFileSync(join(dist, "starter.json"), JSON.stringify(definitions));
+/** Each `resources/NAME.ts` computes, once, what the program reads from `NAME.json`. */
+async function buildResource(file) {
+  const name = file.replace(/\.ts$/, "");
+  const script = join(ROOT, ".cache", "resources", `${name}.cjs`);
+  await bundle(`.build/resources/${file}`, script);
+  const compute = createRequire(import.meta.url)(script).default;
+  writeFileSync(join(dist, `${name}.json`), JSON.stringify(await compute(ROOT)));
 }
 
 rmSync(dist, { recursive: true, force: true });
 mkdirSync(dist);
-await Promise.all([bundle("src/cli/main.ts", join(dist, "program.cjs")), compileStarterStore()]);
+await Promise.all([
+  bundle("src/cli/main.ts", join(dist, "program.cjs")),
+  ...readdirSync(join(ROOT, ".build", "resources")).map(buildResource),
+]);
 for (const command of ["clyde", "clydetools"]) {
   const start = `require("./program.cjs").main("${command}", process.argv.slice(2)).then((code) => { process.exitCode = code; });`;
   writeFileSync(join(dist, `${command}.cjs`), `#!/usr/bin/env node\n${start}\n`, { mode: 0o755 });

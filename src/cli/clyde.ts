@@ -1,5 +1,6 @@
 import type { ProgramDefinition } from "./command.js";
 import { AUDIT_COMMANDS } from "./commands/audit/index.js";
+import { CACHE_COMMANDS } from "./commands/cache/index.js";
 import { HOME_COMMANDS } from "./commands/home/index.js";
 import { MANIFEST_COMMANDS } from "./commands/manifest/index.js";
 import { PACKAGE_COMMANDS } from "./commands/packages/index.js";
@@ -19,5 +20,6 @@ export const CLYDE: ProgramDefinition = {
     ...HOME_COMMANDS,
     ...STORE_COMMANDS,
     ...AUDIT_COMMANDS,
+    ...CACHE_COMMANDS,
   ],
 };

@@ -58,6 +58,13 @@ export const CHANGED_CHECKSUM_OPTION: OptionDefinition = {
   summary: "go on although a store changed the sha256 of a release in use",
 };
 
+// These two set the setting of the same name.
+export const OFFLINE_OPTION: OptionDefinition = { flags: "--offline", summary: "never use the network" };
+export const TRUST_FIRST_USE_OPTION: OptionDefinition = {
+  flags: "--trust-first-use",
+  summary: "accept a forge's asset that has no published checksum, and record its hash",
+};
+
 export const GLOBAL_OPTIONS: readonly OptionDefinition[] = [
   { flags: "-q, --quiet", summary: "print only results, warnings and errors" },
   { flags: "-v, --verbose", summary: "tell each step" },

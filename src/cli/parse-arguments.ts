@@ -12,7 +12,7 @@ import type { Terminal } from "./terminal.js";
 export interface ParsedArguments {
   definition: CommandDefinition;
   words: string[];
-  options: { quiet?: boolean; verbose?: boolean; set?: string[] };
+  options: { quiet?: boolean; verbose?: boolean; set?: string[]; offline?: boolean; trustFirstUse?: boolean };
 }
 
 /** The command to run, or an exit code if printing help or the version was all there was to do. */

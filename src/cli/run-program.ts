@@ -17,7 +17,11 @@ export async function runProgram(program: ProgramDefinition, argv: readonly stri
     const { definition, words, options } = parsed;
     terminal.verbosity = options.verbose ? "verbose" : options.quiet ? "quiet" : "normal";
     const context = await createContext(readHost(), {
-      settings: Object.fromEntries((options.set ?? []).map(splitSetting)),
+      settings: {
+        ...Object.fromEntries((options.set ?? []).map(splitSetting)),
+        ...(options.offline && { offline: true }),
+        ...(options.trustFirstUse && { trust_first_use: true }),
+      },
       signal: interrupts.signal,
       onEvent: (event) => terminal.show(event),
     });

@@ -24,6 +24,7 @@ export interface Settings {
   retries: number;
   timeout_seconds: number;
   offline: boolean;
+  trust_first_use: boolean;
   system_decoders: boolean;
   mirrors: Record<string, string>;
   caches: string[];
@@ -117,6 +118,11 @@ export const SETTINGS: { readonly [Name in SettingName]: Setting<Settings[Name]>
     summary: "Silence after which a connection is given up; 0 for never",
   },
   offline: { ...flag, fallback: false, summary: "Never use the network" },
+  trust_first_use: {
+    ...flag,
+    fallback: false,
+    summary: "Accept a forge's asset that has no published checksum",
+  },
   system_decoders: { ...flag, fallback: true, summary: "Use the system's xz, zstd and bzip2 where present" },
   mirrors: {
     ...mapping("from URL prefix to replacement", text),

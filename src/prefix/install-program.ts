@@ -7,11 +7,6 @@ import { BUILD_ID, programFolder } from "../system/program.js";
 
 const COMMANDS = ["clyde", "clydetools"];
 
-/** Whether a path in the prefix is one that `installProgram` writes. */
-export function isProgramFile(path: string): boolean {
-  return COMMANDS.some((command) => path === `bin/${command}`);
-}
-
 /** Copies the running program into the home, so that it outlives the clone it ran from. */
 export function installProgram({ home }: Context): void {
   const folder = join(home.program, BUILD_ID);

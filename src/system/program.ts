@@ -18,3 +18,8 @@ export function programFolder(): string {
 export function readResource(name: string): Buffer {
   return readFileSync(join(programFolder(), name));
 }
+
+/** Whether this is the single executable, `process.execPath`, which carries its resources inside. */
+export function isStandalone(): boolean {
+  return process.getBuiltinModule?.("node:sea")?.isSea() === true;
+}

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { expect } from "vitest";
 import { stringify } from "yaml";
-import { isProgramFile } from "../../src/prefix/install-program.js";
+import { isProgramFile } from "../../src/prefix/own-files.js";
 import { GitStore } from "./git-store.js";
 import { runProcess, startProcess } from "./process.js";
 import { PROJECT_ROOT, scratchFolder, writeFile } from "./scratch.js";

@@ -5,7 +5,7 @@ import { PREFIX_FOLDER } from "../../context/home-layout.js";
 import { parentOf } from "../../package/relative-path.js";
 import { ClydeError } from "../../system/error.js";
 import { inspect } from "../../system/files.js";
-import { isProgramFile } from "../install-program.js";
+import { isProgramFile } from "../own-files.js";
 import { type Ownership, shownPath } from "../ownership.js";
 
 export interface Claimant {

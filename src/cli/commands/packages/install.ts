@@ -4,6 +4,8 @@ import {
   type CommandDefinition,
   DRY_RUN_OPTION,
   JSON_OPTION,
+  OFFLINE_OPTION,
+  TRUST_FIRST_USE_OPTION,
 } from "../../command.js";
 import { reportOutcome } from "../../outcome.js";
 
@@ -27,6 +29,8 @@ export const installCommand: CommandDefinition<InstallFlags> = {
     },
     { flags: "--take-over", summary: "take paths that another package owns, until this one is uninstalled" },
     CHANGED_CHECKSUM_OPTION,
+    OFFLINE_OPTION,
+    TRUST_FIRST_USE_OPTION,
     DRY_RUN_OPTION,
     JSON_OPTION,
   ],

@@ -4,6 +4,8 @@ import {
   type CommandDefinition,
   DRY_RUN_OPTION,
   JSON_OPTION,
+  OFFLINE_OPTION,
+  TRUST_FIRST_USE_OPTION,
 } from "../../command.js";
 import { changedNothing, reportOutcome } from "../../outcome.js";
 import { outdatedJson, whyHeldBack } from "./outdated.js";
@@ -13,7 +15,7 @@ export const upgradeCommand: CommandDefinition<ChangeFlags & { acceptChangedChec
   summary: "Upgrade packages, each within its requirement",
   arguments: "[NAME...]",
   completes: "installed",
-  options: [CHANGED_CHECKSUM_OPTION, DRY_RUN_OPTION, JSON_OPTION],
+  options: [CHANGED_CHECKSUM_OPTION, OFFLINE_OPTION, TRUST_FIRST_USE_OPTION, DRY_RUN_OPTION, JSON_OPTION],
   examples: [
     ["clyde update && clyde upgrade", "refresh the stores, then upgrade everything"],
     ["clyde upgrade just --dry-run", "see what one package would move to"],
