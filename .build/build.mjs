@@ -1,44 +1,67 @@
-import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { build } from "esbuild";
+import { codeCacheOf, packOf, splitProgram } from "./chunks.mjs";
 import { ROOT, sourceId } from "./source-id.mjs";
 
 const dist = join(ROOT, "dist");
 const { version } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
 const id = sourceId();
 
-const bundle = (entry, outfile) =>
-  build({
-    entryPoints: [join(ROOT, entry)],
-    outfile,
-    bundle: true,
-    platform: "node",
-    target: "node20",
-    format: "cjs",
-    // unzipper imports it without declaring it, for a feature that we do not use.
-    external: ["@aws-sdk/client-s3"],
-    define: { BUILD: JSON.stringify({ version, id }) },
-    logLevel: "warning",
-  });
+const OPTIONS = {
+  absWorkingDir: ROOT,
+  bundle: true,
+  platform: "node",
+  target: "node20",
+  format: "cjs",
+  // Libraries import these for features that we never use: unzipper's S3 source, cosmiconfig's TypeScript loader.
+  external: ["@aws-sdk/client-s3", "typescript"],
+  define: { BUILD: JSON.stringify({ version, id }) },
+  logLevel: "warning",
+};
+
+/** Runs TypeScript at build time. */
+async function importSource(entry) {
+  const outfile = join(ROOT, ".cache", "build", `${entry.replaceAll("/", "_")}.cjs`);
+  await build({ ...OPTIONS, entryPoints: [entry], outfile });
+  return createRequire(import.meta.url)(outfile);
+}
 
 /** Each `resources/NAME.ts` computes, once, what the program reads from `NAME.json`. */
 async function buildResource(file) {
-  const name = file.replace(/\.ts$/, "");
-  const script = join(ROOT, ".cache", "resources", `${name}.cjs`);
-  await bundle(`.build/resources/${file}`, script);
-  const compute = createRequire(import.meta.url)(script).default;
-  writeFileSync(join(dist, `${name}.json`), JSON.stringify(await compute(ROOT)));
+  const compute = (await importSource(`.build/resources/${file}`)).default;
+  writeFileSync(join(dist, file.replace(/\.ts$/, ".json")), JSON.stringify(await compute(ROOT)));
 }
 
-rmSync(dist, { recursive: true, force: true });
-mkdirSync(dist);
-await Promise.all([
-  bundle("src/cli/main.ts", join(dist, "program.cjs")),
-  ...readdirSync(join(ROOT, ".build", "resources")).map(buildResource),
-]);
-for (const command of ["clyde", "clydetools"]) {
-  const start = `require("./program.cjs").main("${command}", process.argv.slice(2)).then((code) => { process.exitCode = code; });`;
-  writeFileSync(join(dist, `${command}.cjs`), `#!/usr/bin/env node\n${start}\n`, { mode: 0o755 });
+async function buildCommands() {
+  const { chunks, packages } = await splitProgram({ ...OPTIONS, entryPoints: ["src/cli/main.ts"] });
+  const program = packOf(chunks);
+  const { codeCacheKey } = await importSource("src/loader/packed-files.ts");
+  writeFileSync(join(dist, "program.cjs"), program.bytes);
+  writeFileSync(join(dist, "program.cache"), codeCacheOf(chunks, codeCacheKey(id)));
+  writeFileSync(join(ROOT, ".cache", "bundled-packages.json"), JSON.stringify(packages));
+  for (const command of ["clyde", "clydetools"]) {
+    await build({
+      ...OPTIONS,
+      entryPoints: ["src/loader/load.ts"],
+      outfile: join(dist, `${command}.cjs`),
+      target: "node10",
+      supported: { "node-colon-prefix-require": false },
+      banner: { js: "#!/usr/bin/env node" },
+      define: {
+        ...OPTIONS.define,
+        COMMAND: JSON.stringify(command),
+        CHUNKS: JSON.stringify(program.spans),
+      },
+    });
+  }
 }
+
+mkdirSync(dist, { recursive: true });
+for (const name of readdirSync(dist)) {
+  if (name !== "standalone") rmSync(join(dist, name), { recursive: true });
+}
+await Promise.all([buildCommands(), ...readdirSync(join(ROOT, ".build", "resources")).map(buildResource)]);
+if (existsSync(join(ROOT, ".build", "notices.mjs"))) await import("./notices.mjs");
 writeFileSync(join(dist, "build-id"), id);

@@ -16,10 +16,11 @@ export function programFolder(): string {
 
 /** A file that the build placed beside the program. */
 export function readResource(name: string): Buffer {
+  if (isStandalone()) return Buffer.from(require("node:sea").getAsset(name));
   return readFileSync(join(programFolder(), name));
 }
 
 /** Whether this is the single executable, `process.execPath`, which carries its resources inside. */
 export function isStandalone(): boolean {
-  return process.getBuiltinModule?.("node:sea")?.isSea() === true;
+  return __filename === process.execPath;
 }
