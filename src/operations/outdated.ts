@@ -4,7 +4,7 @@ import { ANY_VERSION, satisfies } from "../package/requirement.js";
 import { coolingUntil, selectAsset } from "../package/select-release.js";
 import { compareVersions } from "../package/version.js";
 import { dependentsOf } from "../plan/dependencies.js";
-import { type Database, type InstalledPackage, requireInstalled } from "../prefix/database.js";
+import { type Database, type InstalledPackage, installedNamed } from "../prefix/database.js";
 import { readSettledDatabase } from "../prefix/home-lock.js";
 import { Catalog } from "../store/catalog.js";
 import { toClydeError } from "../system/error.js";
@@ -40,13 +40,6 @@ export async function outdated(context: Context, names: readonly string[] = []):
     }
   }
   return result;
-}
-
-/** The named packages, or all. */
-export function installedNamed(database: Database, names: readonly string[]): InstalledPackage[] {
-  return names.length > 0
-    ? [...new Set(names)].map((name) => requireInstalled(database, name))
-    : [...database.packages.values()];
 }
 
 export function newerReleases(

@@ -9,6 +9,7 @@ import { StagingArea } from "../prefix/stage/staging-area.js";
 import { arrange, type Movements } from "../prefix/transaction/arrange.js";
 import { commit } from "../prefix/transaction/commit.js";
 import { readJournal, workFolders } from "../prefix/transaction/journal.js";
+import { restore } from "../prefix/transaction/restore.js";
 import type { Transaction } from "../prefix/transaction/transaction.js";
 import type { ClydeError } from "../system/error.js";
 import { removeTree } from "../system/files.js";
@@ -61,6 +62,18 @@ class Run {
 
   /** `undefined` when nothing is left to do. */
   async prepare(): Promise<Transaction | undefined> {
+    const { rollbackTo } = this.plan;
+    if (rollbackTo === undefined && !(await this.stage())) return undefined;
+    if (!this.drop(await runBeforeHooks(this.context, changesOf(this.database, this.plan)))) return undefined;
+    if (rollbackTo !== undefined) return restore(this.context, this.ownership, this.area, rollbackTo);
+    for (;;) {
+      const arrangement = arrange(this.context, this.ownership, this.area, this.movements());
+      if ("transaction" in arrangement) return arrangement.transaction;
+      if (!this.drop([this.failureOf(arrangement.blocked, arrangement.error)])) return undefined;
+    }
+  }
+
+  private async stage(): Promise<boolean> {
     const resolutions = [...this.plan.wanted.values()].flatMap(({ resolution }) => resolution ?? []);
     const { staged, errors } = await fetchAndStage(
       this.context,
@@ -69,13 +82,7 @@ class Run {
       this.options.allOrNothing === true,
     );
     this.staged = staged;
-    if (!this.drop([...errors].map(([name, error]) => this.failureOf(name, error)))) return undefined;
-    if (!this.drop(await runBeforeHooks(this.context, changesOf(this.database, this.plan)))) return undefined;
-    for (;;) {
-      const arrangement = arrange(this.context, this.ownership, this.area, this.movements());
-      if ("transaction" in arrangement) return arrangement.transaction;
-      if (!this.drop([this.failureOf(arrangement.blocked, arrangement.error)])) return undefined;
-    }
+    return this.drop([...errors].map(([name, error]) => this.failureOf(name, error)));
   }
 
   /** Tells whether to go on. */

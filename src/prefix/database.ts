@@ -116,3 +116,10 @@ export function requireInstalled({ packages }: Database, name: string): Installe
     hint: didYouMean(name, packages.keys()) ?? "`clyde list` shows what is",
   });
 }
+
+/** The named packages, or all. */
+export function installedNamed(database: Database, names: readonly string[]): InstalledPackage[] {
+  return names.length > 0
+    ? [...new Set(names)].map((name) => requireInstalled(database, name))
+    : [...database.packages.values()];
+}

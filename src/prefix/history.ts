@@ -1,9 +1,10 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
 import type { HomeLayout } from "../context/home-layout.js";
+import { ClydeError } from "../system/error.js";
 import { listFolder, removeTree } from "../system/files.js";
 import { type JsonFormat, readVersioned, writeVersioned } from "../system/versioned-json.js";
-import { readDatabase, type StoredDatabase } from "./database.js";
+import { type Database, fromStored, readDatabase, type StoredDatabase } from "./database.js";
 import { recordFileName } from "./record.js";
 import type { ChangeSummary } from "./transaction/transaction.js";
 
@@ -43,6 +44,19 @@ export function historyIds(home: HomeLayout): number[] {
 
 export function readHistory(home: HomeLayout, ids: readonly number[] = historyIds(home)): HistoryEntry[] {
   return ids.flatMap((id) => readVersioned(join(historyFolder(home, id), ENTRY_FILE), ENTRY) ?? []);
+}
+
+/** What was installed once a transaction had committed. 0 is the home as it was made. */
+export function stateAfter(home: HomeLayout, current: Database, id: number): Database {
+  if (id === current.transaction) return current;
+  const [next] = id < current.transaction ? readHistory(home, [id + 1]) : [];
+  if (next) return fromStored(next.before);
+  const [oldest] = historyIds(home);
+  throw new ClydeError("not-found", `the history does not reach the state after transaction ${id}`, {
+    hint: oldest
+      ? `it reaches from ${oldest - 1} to ${current.transaction}; see \`clyde history\``
+      : "it is empty; the history_limit setting says how much is kept",
+  });
 }
 
 /** Drops all but the newest entries, and the records that only they needed. */
