@@ -1,7 +1,9 @@
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import type { Context } from "../context/context.js";
-import { activationAdvice, writeActivationScripts } from "../shell/activation.js";
+import { activationAdvice } from "../shell/activation.js";
+import { assertFitsOnPath } from "../shell/environment.js";
+import { writeShellFiles } from "../shell/home-files.js";
 import { EMPTY_DATABASE, hasDatabase, readDatabase, writeDatabase } from "./database.js";
 import { installProgram } from "./install-program.js";
 
@@ -17,11 +19,12 @@ export function ensureHome(context: Context): boolean {
   return true;
 }
 
+/** Brings clyde's own files in the home up to date. Those that are already right are not touched. */
 export function furnishHome(context: Context): void {
-  for (const folder of ["bin", "share/man"])
-    mkdirSync(join(context.home.prefix, folder), { recursive: true });
+  assertFitsOnPath(context.home.root);
+  mkdirSync(join(context.home.prefix, "bin"), { recursive: true });
   installProgram(context);
-  writeActivationScripts(context);
+  writeShellFiles(context.home);
 }
 
 export function announceHome(context: Context): void {

@@ -1,16 +1,60 @@
 import { join } from "node:path";
 import type { Context } from "../context/context.js";
-import { writeAtomically } from "../system/files.js";
-import { quoteForSh } from "./quote.js";
+import type { HomeLayout } from "../context/home-layout.js";
+import { readResource } from "../system/program.js";
+import { quoteForFish, quoteForNu, quoteForPowerShell, quoteForSh } from "./quote.js";
+import { chooseShell, type Shell } from "./shells.js";
+import { fillTemplate } from "./template.js";
 
-export function writeActivationScripts({ home }: Context): void {
-  const script = `export CLYDE_HOME=${quoteForSh(home.root)}
-export CLYDE_INST_DIR=${quoteForSh(home.prefix)}
-case ":\${PATH-}:" in *":$CLYDE_INST_DIR/bin:"*) ;; *) export PATH="$CLYDE_INST_DIR/bin\${PATH:+:$PATH}" ;; esac
-`;
-  writeAtomically(join(home.scripts, "activate.sh"), script);
+interface Dialect {
+  /** The name of the script, and of its template in ./scripts. */
+  file: string;
+  quote(text: string): string;
+  /** The command that runs a script in the current shell. */
+  source: string;
 }
 
-export function activationAdvice({ home }: Context): string {
-  return `To use its tools, run this line and add it to your shell's start-up file:\n\n  . ${quoteForSh(join(home.scripts, "activate.sh"))}\n`;
+const POSIX: Dialect = { file: "activate.sh", quote: quoteForSh, source: "." };
+
+const DIALECTS: Readonly<Record<Shell, Dialect>> = {
+  sh: POSIX,
+  bash: POSIX,
+  zsh: POSIX,
+  fish: { file: "activate.fish", quote: quoteForFish, source: "source" },
+  powershell: { file: "activate.ps1", quote: quoteForPowerShell, source: "." },
+  // A Windows path cannot hold a double quote.
+  cmd: { file: "activate.cmd", quote: (text) => `"${text}"`, source: "call" },
+  nu: { file: "activate.nu", quote: quoteForNu, source: "source" },
+};
+
+let templates: Readonly<Record<string, string>> | undefined;
+
+export function activationScript(home: HomeLayout, shell: Shell): string {
+  templates ??= JSON.parse(readResource("activation.json").toString()) as Record<string, string>;
+  const { file, quote } = DIALECTS[shell];
+  return fillTemplate(templates[file] as string, { home: quote(home.root), prefix: quote(home.prefix) });
+}
+
+export function activationScriptPath(home: HomeLayout, shell: Shell): string {
+  return join(home.scripts, DIALECTS[shell].file);
+}
+
+/** Every script's content, by its path. */
+export function activationScripts(home: HomeLayout): Map<string, string> {
+  const shells = Object.keys(DIALECTS) as Shell[];
+  return new Map(shells.map((shell) => [activationScriptPath(home, shell), activationScript(home, shell)]));
+}
+
+/** What to type, or to put in a start-up file. */
+export function activationLine(home: HomeLayout, shell: Shell): string {
+  const { source, quote } = DIALECTS[shell];
+  return `${source} ${quote(activationScriptPath(home, shell))}`;
+}
+
+export function activationAdvice({ home, host }: Context, shell: Shell = chooseShell(host) ?? "sh"): string {
+  const keep = shell === "cmd" ? "in each new window" : "and add it to your shell's start-up file";
+  const advice = `To use its tools, run this line ${keep}:\n\n  ${activationLine(home, shell)}\n`;
+  return shell === "powershell" && process.platform === "win32"
+    ? `${advice}\nIn cmd, run:\n\n  ${activationLine(home, "cmd")}\n`
+    : advice;
 }

@@ -6,14 +6,14 @@ import { ClydeError } from "../system/error.js";
 const ON_WINDOWS = process.platform === "win32";
 
 /** A variable that lists folders, and the folder of the prefix that goes at its front. */
-export interface SearchPath {
+interface SearchPath {
   name: string;
   folder: string;
   /** What stands in for an unset or empty variable, so that the system's own folders stay reachable. */
   defaults?: string;
 }
 
-export const UNIX_SEARCH_PATHS: readonly SearchPath[] = [
+const UNIX_SEARCH_PATHS: readonly SearchPath[] = [
   { name: "PATH", folder: "bin" },
   // To `man`, an empty entry means the system's folders.
   { name: "MANPATH", folder: "share/man", defaults: "" },
@@ -22,18 +22,23 @@ export const UNIX_SEARCH_PATHS: readonly SearchPath[] = [
 
 const SEARCH_PATHS = ON_WINDOWS ? UNIX_SEARCH_PATHS.slice(0, 1) : UNIX_SEARCH_PATHS;
 
-/** The host's environment with the prefix active. Its commands come first, wherever PATH had them. */
-export function activatedEnvironment({ home, host }: Pick<Context, "home" | "host">): NodeJS.ProcessEnv {
+/** The host's environment with the prefix active. */
+export function activatedEnvironment(context: Pick<Context, "home" | "host">): NodeJS.ProcessEnv {
+  const env: NodeJS.ProcessEnv = { ...context.host.env };
+  for (const [name, value] of Object.entries(activatedVariables(context))) env[spelling(env, name)] = value;
+  return env;
+}
+
+/** The variables that activation sets. The prefix comes first in each list, wherever it was before. */
+export function activatedVariables({ home, host }: Pick<Context, "home" | "host">): Record<string, string> {
   assertFitsOnPath(home.root);
-  const env: NodeJS.ProcessEnv = { ...host.env };
-  env[spelling(env, "CLYDE_HOME")] = home.root;
-  env[spelling(env, "CLYDE_INST_DIR")] = home.prefix;
+  const variables: Record<string, string> = { CLYDE_HOME: home.root, CLYDE_INST_DIR: home.prefix };
   for (const { name, folder, defaults } of SEARCH_PATHS) {
     const ours = join(home.prefix, folder);
-    const others = (readVariable(env, name) || defaults)?.split(delimiter) ?? [];
-    env[spelling(env, name)] = [ours, ...others.filter((entry) => entry !== ours)].join(delimiter);
+    const others = (readVariable(host.env, name) || defaults)?.split(delimiter) ?? [];
+    variables[name] = [ours, ...others.filter((entry) => entry !== ours)].join(delimiter);
   }
-  return env;
+  return variables;
 }
 
 export function readVariable(env: Environment, name: string): string | undefined {

@@ -1,4 +1,6 @@
 import type { CommandDefinition } from "../../command.js";
+import { envCommand } from "./env.js";
+import { namesCommand } from "./names.js";
 import { setupCommand } from "./setup.js";
 
-export const HOME_COMMANDS: readonly CommandDefinition[] = [setupCommand];
+export const HOME_COMMANDS: readonly CommandDefinition[] = [setupCommand, envCommand, namesCommand];

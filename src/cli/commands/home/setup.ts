@@ -1,18 +1,44 @@
 import type { CommandDefinition } from "../../command.js";
+import { SHELL_OPTION, type ShellFlag } from "./shell-option.js";
 
-export const setupCommand: CommandDefinition<{ url?: string; updateScripts?: boolean }> = {
+interface SetupFlags extends ShellFlag {
+  url?: string;
+  updateScripts?: boolean;
+  modifyShell?: boolean;
+}
+
+export const setupCommand: CommandDefinition<SetupFlags> = {
   name: "setup",
   summary: "Create the home and add the main store",
   options: [
     { flags: "--url <URL>", summary: "the main store's git URL" },
-    { flags: "-u, --update-scripts", summary: "only write the activation scripts again" },
+    { flags: "-u, --update-scripts", summary: "only write clyde's own files again, and add no store" },
+    { flags: "--modify-shell", summary: "add the activation line to your shell's start-up file" },
+    SHELL_OPTION,
   ],
-  examples: [["clyde setup", "use the public store"]],
+  examples: [
+    ["clyde setup", "use the public store, and print the line for your shell"],
+    ["clyde setup --modify-shell", "also add that line to the start-up file, once"],
+    ["clyde setup --url git@example.com:tools/store.git", "use a store of your own"],
+  ],
   async run({ context, terminal, options }) {
     const { setup } = await import("../../../operations/setup.js");
-    const { activationAdvice } = await import("../../../shell/activation.js");
+    const { findStartupTarget, modifyShell } = await import("../../../operations/modify-shell.js");
+    const { activationAdvice, activationLine } = await import("../../../shell/activation.js");
+    const { assertFitsOnPath } = await import("../../../shell/environment.js");
+    const { chooseShell } = await import("../../../shell/shells.js");
+
+    assertFitsOnPath(context.home.root);
+    const target = options.modifyShell ? findStartupTarget(context, options.shell) : undefined;
     await setup(context, options);
-    terminal.announce(activationAdvice(context));
+    terminal.announce(`${context.home.root} is ready`);
+    if (target) {
+      const added = await modifyShell(context, target);
+      terminal.announce(
+        added ? `Added the activation to ${target.file}` : `${target.file} already activates it`,
+        `\nTo use its tools, start a new shell or run:\n\n  ${activationLine(context.home, target.shell)}\n`,
+      );
+    } else terminal.announce(activationAdvice(context, chooseShell(context.host, options.shell)));
     return 0;
   },
 };

@@ -1,0 +1,21 @@
+import { type CommandDefinition, JSON_OPTION, type JsonFlag } from "../../command.js";
+import { SHELL_OPTION, type ShellFlag } from "./shell-option.js";
+
+export const envCommand: CommandDefinition<ShellFlag & JsonFlag> = {
+  name: "env",
+  summary: "Print the code that activates the prefix in a shell",
+  options: [SHELL_OPTION, JSON_OPTION],
+  examples: [
+    ['eval "$(clyde env --shell sh)"', "in sh, bash or zsh"],
+    ["clyde env --shell fish | source", "in fish"],
+    ["clyde env --shell powershell | Out-String | Invoke-Expression", "in PowerShell"],
+    ["clyde env --json | from json | load-env", "in nushell"],
+  ],
+  async run({ context, terminal, options }) {
+    const { activationCode } = await import("../../../operations/env.js");
+    const { activatedVariables } = await import("../../../shell/environment.js");
+    if (options.json) terminal.json(activatedVariables(context));
+    else terminal.printVerbatim(activationCode(context, options.shell));
+    return 0;
+  },
+};

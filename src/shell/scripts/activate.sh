@@ -1,0 +1,42 @@
+# shellcheck shell=sh
+# Activates a clyde home in sh, bash or zsh. `clyde setup` writes this file again, so do not edit it.
+
+export CLYDE_HOME={{home}}
+export CLYDE_INST_DIR={{prefix}}
+
+_clyde_prefix=$CLYDE_INST_DIR
+case $_clyde_prefix in
+  /*) ;;
+  # The colon after a Windows drive letter would split a list.
+  *) _clyde_prefix=$(cygpath -u "$_clyde_prefix") ;;
+esac
+
+# Sets _clyde_list to the list $2 with the folder $1 at its front, and nowhere else.
+_clyde_put_first() {
+  _clyde_list=:$2:
+  while :; do
+    case $_clyde_list in
+      *":$1:"*) _clyde_list=${_clyde_list%%":$1:"*}:${_clyde_list#*":$1:"} ;;
+      *) break ;;
+    esac
+  done
+  _clyde_list=$1${_clyde_list%:}
+}
+
+# An empty entry would put the working folder on PATH. To `man`, it means the system's folders.
+_clyde_put_first "$_clyde_prefix/bin" "${PATH:-$_clyde_prefix/bin}"
+export PATH="$_clyde_list"
+_clyde_put_first "$_clyde_prefix/share/man" "${MANPATH-}"
+export MANPATH="$_clyde_list"
+_clyde_put_first "$_clyde_prefix/share" "${XDG_DATA_DIRS:-/usr/local/share:/usr/share}"
+export XDG_DATA_DIRS="$_clyde_list"
+
+if [ -n "${ZSH_VERSION-}" ]; then
+  # Inside `eval`, because the other shells cannot parse it.
+  eval {{zsh}}
+elif [ -n "${BASH_VERSION-}" ]; then
+  eval {{bash}}
+fi
+
+unset _clyde_prefix _clyde_list
+unset -f _clyde_put_first
