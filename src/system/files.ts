@@ -1,7 +1,9 @@
 import * as fs from "node:fs";
-import { dirname } from "node:path";
+import { dirname, join } from "node:path";
 import { systemCode } from "./error.js";
+import { isInUseError, isLoadedProgram, retryWhileInUse, setAside, sweepSetAside } from "./in-use.js";
 import { moveFile } from "./move-file.js";
+import { IS_WINDOWS } from "./windows.js";
 
 /** Runs a file operation; a path that is not there gives `undefined`. */
 export function unlessMissing<T>(operation: () => T): T | undefined {
@@ -22,14 +24,33 @@ export function listFolder(path: string): string[] {
   return unlessMissing(() => fs.readdirSync(path)) ?? [];
 }
 
+/** Programs that Windows is running are left beside `path`, until a later removal there finds that they ended. */
 export function removeTree(path: string): void {
-  fs.rmSync(path, { recursive: true, force: true, maxRetries: 3 });
+  if (IS_WINDOWS) {
+    sweepSetAside(dirname(path));
+    removeAroundPrograms(path, dirname(path));
+  } else fs.rmSync(path, { recursive: true, force: true, maxRetries: 3 });
+}
+
+function removeAroundPrograms(path: string, asideFolder: string): void {
+  const remove = (): void => fs.rmSync(path, { recursive: true, force: true });
+  try {
+    remove();
+  } catch (error) {
+    if (!isInUseError(error) && systemCode(error) !== "ENOTEMPTY") throw error;
+    if (inspect(path)?.isDirectory()) {
+      for (const name of listFolder(path)) removeAroundPrograms(join(path, name), asideFolder);
+    } else if (isLoadedProgram(path)) setAside(path, asideFolder);
+    retryWhileInUse(path, remove);
+  }
 }
 
 export function removeFolderIfEmpty(path: string): void {
   try {
     fs.rmdirSync(path);
   } catch (error) {
+    // Windows keeps a folder that is some process's working folder.
+    if (IS_WINDOWS && systemCode(error) === "EBUSY") return;
     if (!["ENOENT", "ENOTDIR", "ENOTEMPTY", "EEXIST"].includes(systemCode(error) ?? "")) throw error;
   }
 }
@@ -67,6 +88,15 @@ export function writeAtomically(path: string, data: string | Uint8Array, options
     throw error;
   }
   if (options.durable) flushFolder(dirname(path));
+}
+
+/** For a small generated file. Tells whether it wrote. */
+export function writeIfChanged(path: string, text: string, options: WriteOptions = {}): boolean {
+  const stats = inspect(path);
+  const isSame =
+    stats?.isFile() && stats.size === Buffer.byteLength(text) && fs.readFileSync(path, "utf8") === text;
+  if (!isSame) writeAtomically(path, text, options);
+  return !isSame;
 }
 
 function flushFolder(path: string): void {

@@ -1,9 +1,9 @@
 import { accessSync, constants, statSync } from "node:fs";
 import { delimiter, extname, resolve } from "node:path";
+import { IS_WINDOWS } from "./windows.js";
 
 export type Variables = Readonly<Record<string, string | undefined>>;
 
-const IS_WINDOWS = process.platform === "win32";
 const DEFAULT_PATH = IS_WINDOWS ? "" : "/usr/bin:/bin";
 /** What Windows starts without asking which program opens it. */
 const RUNNABLE_EXTENSIONS = [".com", ".exe", ".bat", ".cmd"];

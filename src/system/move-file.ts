@@ -1,7 +1,25 @@
 import * as fs from "node:fs";
+import { dirname, normalize } from "node:path";
+import { systemCode } from "./error.js";
+import { isInUseError, isLoadedProgram, retryWhileInUse, setAside } from "./in-use.js";
+import { IS_WINDOWS } from "./windows.js";
 
+/** A rename that behaves on Windows as it does elsewhere. A running program at `to` is left in `from`'s folder. */
 export function moveFile(from: string, to: string): void {
-  fs.renameSync(from, to);
+  try {
+    fs.renameSync(from, to);
+  } catch (error) {
+    if (!isInUseError(error)) throw error;
+    // An undo meets this when the file that it puts back was too busy to be replaced in the first place.
+    if (isSameFile(from, to)) return;
+    if (isLoadedProgram(to)) setAside(to, dirname(from));
+    retryWhileInUse(normalize(fs.existsSync(to) ? to : from), () => fs.renameSync(from, to));
+  }
+}
+
+export function isSameFile(one: string, other: string): boolean {
+  const [a, b] = [one, other].map((path) => fs.lstatSync(path, { bigint: true, throwIfNoEntry: false }));
+  return a !== undefined && b !== undefined && a.ino !== 0n && a.ino === b.ino && a.dev === b.dev;
 }
 
 /** An independent copy of a file or a symlink, with its mode. */
@@ -17,8 +35,8 @@ export function copyEntry(from: string, to: string): void {
 
 /** A second name for a file or a symlink; a copy where the file system has no hard links. */
 export function linkOrCopy(from: string, to: string): void {
-  // On macOS, link() follows a symlink.
-  if (!fs.lstatSync(from).isSymbolicLink()) {
+  // On macOS, link() follows a symlink. On Windows, a running program would lock its new name too.
+  if (!fs.lstatSync(from).isSymbolicLink() && !isLoadedProgram(from)) {
     try {
       fs.linkSync(from, to);
       return;
@@ -30,14 +48,30 @@ export function linkOrCopy(from: string, to: string): void {
   moveFile(`${to}.part`, to);
 }
 
-/** Puts `incoming` at `target` and the old file at `backup`. The target is never missing, and may be running. */
+/**
+ * Puts `incoming` at `target` and the old file at `backup`. The target may be running. It is never missing,
+ * except between two renames when it is running on Windows, and by then the backup is whole.
+ */
 export function replaceFile(incoming: string, target: string, backup: string): void {
   linkOrCopy(target, backup);
   moveFile(incoming, target);
 }
 
-/** Whether symlinks can be made in this folder. */
+/**
+ * Takes `target` away and keeps it as `backup`. On Windows a running program would stop the backup's folder
+ * from being renamed, so the backup is then a copy, and the program itself goes to `scrapFolder`.
+ */
+export function withdrawFile(target: string, backup: string, scrapFolder: string): void {
+  if (isLoadedProgram(target)) {
+    linkOrCopy(target, backup);
+    setAside(target, scrapFolder);
+  } else moveFile(target, backup);
+}
+
+/** Whether to make symlinks in this folder. */
 export function allowsSymlinks(folder: string): boolean {
+  // Only some Windows accounts may make them, and a package must install alike for all.
+  if (IS_WINDOWS) return false;
   const probe = `${folder}/symlink-probe`;
   try {
     fs.symlinkSync("target", probe);
@@ -45,8 +79,7 @@ export function allowsSymlinks(folder: string): boolean {
     fs.unlinkSync(probe);
     return made;
   } catch (error) {
-    if (["EPERM", "ENOTSUP", "ENOSYS", "ENOENT"].includes((error as NodeJS.ErrnoException).code ?? ""))
-      return false;
+    if (["EPERM", "ENOTSUP", "ENOSYS", "ENOENT"].includes(systemCode(error) ?? "")) return false;
     throw error;
   }
 }

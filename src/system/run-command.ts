@@ -6,13 +6,13 @@ import { batchCommand, isBatchFile } from "./batch-command.js";
 import { ClydeError, systemCode } from "./error.js";
 import { inspect } from "./files.js";
 import { findCommand, type Variables, variableOf } from "./find-command.js";
+import { IS_WINDOWS } from "./windows.js";
 
 interface RunOptions {
   env: Variables;
   cwd: string;
 }
 
-const IS_WINDOWS = process.platform === "win32";
 const SIGNALS: readonly NodeJS.Signals[] = IS_WINDOWS
   ? ["SIGINT", "SIGBREAK"]
   : ["SIGINT", "SIGQUIT", "SIGTERM", "SIGHUP", "SIGUSR1", "SIGUSR2"];
