@@ -69,7 +69,7 @@ sha256_of() {
 
 # A line is a hash, a space, a space or a star, and a name.
 published_sha256() {
-  { tr -d '\r\357\273\277' < "$1" && echo; } | while read -r hash name; do
+  { LC_ALL=C tr -d '\r\357\273\277' < "$1" && echo; } | while read -r hash name; do
     case $name in
       "$asset" | "*$asset") printf '%s\n' "$hash" | tr A-F a-f ;;
     esac

@@ -31,7 +31,7 @@ function shSyntax(describe: (candidate: Candidate) => string): Syntax {
     move: ({ name, enteredBy, isValue }) =>
       `      ${enteredBy.map(quoteForSh).join(" | ")}) at=${quoteForSh(name)}${isValue ? "" : " command=$at"} ;;`,
     offer: ({ name, words, options, source = "" }) =>
-      `    ${quoteForSh(name)}) source=${source} offered=${list(words)} flags=${list(options)} ;;`,
+      `    ${quoteForSh(name)}) source=${quoteForSh(source)} offered=${list(words)} flags=${list(options)} ;;`,
   };
 }
 
