@@ -20,12 +20,21 @@ export const HOST = Object.keys(RUNTIMES).find(
 
 export const exeOf = (platform, name) => (platform.endsWith("-windows") ? `${name}.exe` : name);
 
-/** Gives the paths of Node's executable and licence, which npm fetches and verifies the first time. */
-export function nodeRuntime(platform, version) {
+export function nodeExecutable(platform, version) {
+  return join(packageFolder(platform, version), "bin", exeOf(platform, "node"));
+}
+
+/** Node's licence is the same on every platform, but its Windows packages leave it out. */
+export function nodeLicence(platform, version) {
+  return join(packageFolder(platform.endsWith("-windows") ? "x86_64-linux" : platform, version), "LICENSE");
+}
+
+/** npm fetches and verifies the package the first time. */
+function packageFolder(platform, version) {
   const spec = `${RUNTIMES[platform].npm}@${version}`;
   const folder = join(ROOT, ".cache", "runtimes", spec);
   if (!existsSync(folder)) fetchInto(folder, spec);
-  return { executable: join(folder, "bin", exeOf(platform, "node")), licence: join(folder, "LICENSE") };
+  return folder;
 }
 
 function fetchInto(folder, spec) {

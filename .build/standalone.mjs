@@ -3,7 +3,7 @@ import { execFileSync, spawnSync } from "node:child_process";
 import * as fs from "node:fs";
 import { join } from "node:path";
 import { inject } from "postject";
-import { exeOf, HOST, nodeRuntime, RUNTIMES } from "./node-runtime.mjs";
+import { exeOf, HOST, nodeExecutable, nodeLicence, RUNTIMES } from "./node-runtime.mjs";
 import { ROOT } from "./source-id.mjs";
 
 const dist = join(ROOT, "dist");
@@ -42,11 +42,10 @@ function codesign(...args) {
 }
 
 async function buildFor(platform, folder) {
-  const runtime = nodeRuntime(platform, process.versions.node);
   const [clyde, clydetools] = ["clyde", "clydetools"].map((name) => join(folder, exeOf(platform, name)));
   const result = join(dist, "standalone", platform);
   const isMac = platform.endsWith("-macos");
-  fs.copyFileSync(runtime.executable, clyde);
+  fs.copyFileSync(nodeExecutable(platform, process.versions.node), clyde);
   fs.chmodSync(clyde, 0o755);
   if (isMac) codesign("--remove-signature", clyde);
   await inject(clyde, "NODE_SEA_BLOB", blobFor(platform, folder), {
@@ -58,7 +57,11 @@ async function buildFor(platform, folder) {
       `warning: ${platform} is unsigned; on a Mac, run \`codesign --force --sign -\` on each file`,
     );
   fs.copyFileSync(clyde, clydetools, fs.constants.COPYFILE_FICLONE);
-  const notices = [join(ROOT, "LICENSE"), join(dist, "NOTICES.txt"), runtime.licence];
+  const notices = [
+    join(ROOT, "LICENSE"),
+    join(dist, "NOTICES.txt"),
+    nodeLicence(platform, process.versions.node),
+  ];
   fs.writeFileSync(
     join(folder, "NOTICES.txt"),
     notices.map((path) => fs.readFileSync(path, "utf8")).join("\n\n"),

@@ -1,7 +1,7 @@
 import * as fs from "node:fs";
-import { dirname, normalize } from "node:path";
+import { dirname } from "node:path";
 import { systemCode } from "./error.js";
-import { isInUseError, isLoadedProgram, retryWhileInUse, setAside } from "./in-use.js";
+import { isInUse, isInUseError, isLoadedProgram, retryWhileInUse, setAside } from "./in-use.js";
 import { IS_WINDOWS } from "./windows.js";
 
 /** A rename that behaves on Windows as it does elsewhere. A running program at `to` is left in `from`'s folder. */
@@ -10,10 +10,10 @@ export function moveFile(from: string, to: string): void {
     fs.renameSync(from, to);
   } catch (error) {
     if (!isInUseError(error)) throw error;
-    // An undo meets this when the file that it puts back was too busy to be replaced in the first place.
+    // An undo meets this when the old file was never replaced, and has come into use since.
     if (isSameFile(from, to)) return;
     if (isLoadedProgram(to)) setAside(to, dirname(from));
-    retryWhileInUse(normalize(fs.existsSync(to) ? to : from), () => fs.renameSync(from, to));
+    retryWhileInUse(fs.existsSync(to) ? to : from, () => fs.renameSync(from, to));
   }
 }
 
@@ -35,8 +35,8 @@ export function copyEntry(from: string, to: string): void {
 
 /** A second name for a file or a symlink; a copy where the file system has no hard links. */
 export function linkOrCopy(from: string, to: string): void {
-  // On macOS, link() follows a symlink. On Windows, a running program would lock its new name too.
-  if (!fs.lstatSync(from).isSymbolicLink() && !isLoadedProgram(from)) {
+  // On macOS, link() follows a symlink. On Windows, a file in use would lock its new name too.
+  if (!fs.lstatSync(from).isSymbolicLink() && !isInUse(from)) {
     try {
       fs.linkSync(from, to);
       return;
@@ -44,7 +44,7 @@ export function linkOrCopy(from: string, to: string): void {
       // The copy reports whatever is really wrong.
     }
   }
-  copyEntry(from, `${to}.part`);
+  retryWhileInUse(from, () => copyEntry(from, `${to}.part`));
   moveFile(`${to}.part`, to);
 }
 
@@ -54,15 +54,21 @@ export function linkOrCopy(from: string, to: string): void {
  */
 export function replaceFile(incoming: string, target: string, backup: string): void {
   linkOrCopy(target, backup);
-  moveFile(incoming, target);
+  try {
+    moveFile(incoming, target);
+  } catch (error) {
+    // The old file is still in place, and an undo could no more replace it than we can.
+    if (isInUse(target)) fs.rmSync(backup);
+    throw error;
+  }
 }
 
 /**
- * Takes `target` away and keeps it as `backup`. On Windows a running program would stop the backup's folder
- * from being renamed, so the backup is then a copy, and the program itself goes to `scrapFolder`.
+ * Takes `target` away and keeps it as `backup`. On Windows a file in use would stop the backup's folder
+ * from being renamed, so the backup is then a copy, and the file itself goes to `scrapFolder`.
  */
 export function withdrawFile(target: string, backup: string, scrapFolder: string): void {
-  if (isLoadedProgram(target)) {
+  if (isInUse(target)) {
     linkOrCopy(target, backup);
     setAside(target, scrapFolder);
   } else moveFile(target, backup);
