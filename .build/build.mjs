@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { build } from "esbuild";
@@ -15,8 +15,8 @@ const OPTIONS = {
   platform: "node",
   target: "node20",
   format: "cjs",
-  // Libraries import these for features that we never use: unzipper's S3 source, cosmiconfig's TypeScript loader.
-  external: ["@aws-sdk/client-s3", "typescript"],
+  // Libraries import these for features that we never use: unzipper's S3 source, cosmiconfig's own loaders.
+  external: ["@aws-sdk/client-s3", "typescript", "import-fresh", "js-yaml", "parse-json"],
   define: { BUILD: JSON.stringify({ version, id }) },
   logLevel: "warning",
 };
@@ -55,6 +55,7 @@ async function buildCommands() {
         CHUNKS: JSON.stringify(program.spans),
       },
     });
+    chmodSync(join(dist, `${command}.cjs`), 0o755);
   }
 }
 

@@ -33,6 +33,7 @@ export async function carryOut(
     if (!transaction) return async () => ({ changes: [], failures, dryRun: false });
     const changes = changesOf(database, run.plan);
     const id = commit(context, run.ownership, transaction, { command: options.command, changes });
+    if (failures.length === 0) options.onSuccess?.();
     return async () => {
       const late = await runAfterHooks({ ...context, holdsLock: false }, changes, run.plan);
       return { changes, failures: [...failures, ...late], dryRun: false, transaction: id };

@@ -15,6 +15,8 @@ export interface ChangeOptions {
   takeOver?: boolean | undefined;
   /** Make the home if there is none. */
   createsHome?: boolean | undefined;
+  /** Runs under the lock once the prefix is as planned, whether or not it had to change. Not after any failure. */
+  onSuccess?: (() => void) | undefined;
 }
 
 export interface Outcome {
@@ -51,7 +53,10 @@ export async function changePrefix(
       const database = readDatabase(locked.home);
       const plan = await planner(database, locked);
       const outcome = preview(database, plan);
-      if (outcome.changes.length === 0 && plan.rollbackTo === undefined) return async () => outcome;
+      if (outcome.changes.length === 0 && plan.rollbackTo === undefined) {
+        if (plan.failures.length === 0) options.onSuccess?.();
+        return async () => outcome;
+      }
       const { carryOut } = await import("./carry-out.js");
       return carryOut(locked, database, plan, options);
     });

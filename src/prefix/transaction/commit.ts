@@ -3,7 +3,7 @@ import { basename, dirname, join } from "node:path";
 import type { Context } from "../../context/context.js";
 import { messageOf } from "../../system/error.js";
 import { inspect, removeFolderIfEmpty } from "../../system/files.js";
-import { copyEntry, moveFile, replaceFile } from "../../system/move-file.js";
+import { copyEntry, moveFile, replaceFile, withdrawFile } from "../../system/move-file.js";
 import { toStored, writeDatabase } from "../database.js";
 import { differenceFrom } from "../file-state.js";
 import { writeHistoryEntry } from "../history.js";
@@ -103,7 +103,7 @@ function saveEditedFiles(context: Context, ownership: Ownership, { steps }: Jour
 function applySteps({ home }: Context, { steps, oldFolders, newFolders }: Journal): void {
   const { staging, transaction } = workFolders(home);
   steps.forEach(({ location, staged }, index) => {
-    if (staged === undefined) moveFile(`${home.root}/${location}`, `${transaction}/${index}`);
+    if (staged === undefined) withdrawFile(`${home.root}/${location}`, `${transaction}/${index}`, staging);
   });
   for (const folder of oldFolders) removeFolderIfEmpty(`${home.root}/${folder}`);
   for (const folder of newFolders) mkdirSync(`${home.root}/${folder}`, { recursive: true });
