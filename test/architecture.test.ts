@@ -1,0 +1,56 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join, posix } from "node:path";
+import { expect, test } from "vitest";
+import { PROJECT_ROOT } from "./support/scratch.js";
+
+/** Top first. docs/architecture.md explains each. */
+const LAYERS = [
+  "loader",
+  "cli",
+  "index",
+  "library",
+  "operations",
+  "authoring",
+  "pipeline",
+  "plan",
+  "prefix",
+  "shell",
+  "store",
+  "forge",
+  "fetch",
+  "archive",
+  "context",
+  "config",
+  "package",
+  "system",
+];
+
+const layerOf = (path) => LAYERS.indexOf(path.split(/[/.]/)[0]);
+const sources = readdirSync(join(PROJECT_ROOT, "src"), { recursive: true })
+  .filter((path) => path.endsWith(".ts"))
+  .map((path) => ({
+    path: path.replaceAll("\\", "/"),
+    text: readFileSync(join(PROJECT_ROOT, "src", path), "utf8"),
+  }));
+
+test("imports run one way", () => {
+  const upward = sources.flatMap(({ path, text }) =>
+    [...text.matchAll(/(?:from |import\()\s*"(\.[^"]+)"/g)]
+      .map(([, specifier]) => posix.join(posix.dirname(path), specifier))
+      .filter((target) => layerOf(target) < layerOf(path))
+      .map((target) => `${path} imports ${target}`),
+  );
+
+  expect(sources.filter(({ path }) => layerOf(path) < 0).map(({ path }) => path)).toEqual([]);
+  expect(upward).toEqual([]);
+});
+
+test("only the command line prints, exits or reads the process's environment", () => {
+  const below = sources.filter(({ path }) => layerOf(path) > layerOf("cli") && path !== "context/host.ts");
+
+  expect(
+    below
+      .filter(({ text }) => /\bprocess\.(env|exit|stdout|stderr)\b|^\s*console\./m.test(text))
+      .map(({ path }) => path),
+  ).toEqual([]);
+});
