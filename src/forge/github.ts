@@ -1,0 +1,66 @@
+import * as v from "valibot";
+import { type DialectOf, optionalFlag, optionalText, timestamp } from "./dialect.js";
+
+const asset = v.object({
+  name: v.string(),
+  browser_download_url: v.string(),
+  url: optionalText,
+  digest: optionalText,
+  state: v.nullish(v.string(), "uploaded"),
+});
+
+/** Forgejo and Gitea copy this shape, without digests. */
+export const githubRelease = v.pipe(
+  v.object({
+    tag_name: v.string(),
+    draft: optionalFlag,
+    prerelease: optionalFlag,
+    published_at: v.nullish(timestamp),
+    created_at: v.nullish(timestamp),
+    assets: v.nullish(v.array(asset), []),
+  }),
+  v.check(
+    (release) => release.draft || Boolean(release.published_at ?? release.created_at),
+    "expected a date",
+  ),
+  v.transform(({ tag_name, draft, prerelease, published_at, created_at, assets }) =>
+    draft
+      ? undefined
+      : {
+          tag: tag_name,
+          publishedAt: (published_at ?? created_at) as string,
+          prerelease,
+          assets: assets
+            .filter(({ state }) => state === "uploaded")
+            .map(({ name, browser_download_url, url, digest }) => ({
+              name,
+              url: browser_download_url,
+              sha256: /^sha256:([0-9a-f]{64})$/.exec(digest.toLowerCase())?.[1],
+              privateUrl: url || undefined,
+            })),
+        },
+  ),
+);
+
+export const github: DialectOf = ({ apiUrl, path, webUrl }) => ({
+  headers: { accept: "application/vnd.github+json", "x-github-api-version": "2022-11-28" },
+  repositoryUrl: `${apiUrl}/repos/${path}`,
+  releasesUrl: `${apiUrl}/repos/${path}/releases?per_page=100`,
+  release: githubRelease,
+  repository: v.pipe(
+    v.object({
+      description: optionalText,
+      homepage: optionalText,
+      html_url: v.nullish(v.string(), webUrl),
+      private: optionalFlag,
+      license: v.nullish(v.object({ spdx_id: optionalText }), {}),
+    }),
+    v.transform((repository) => ({
+      description: repository.description,
+      homepage: repository.homepage,
+      url: repository.html_url,
+      license: repository.license.spdx_id.replace("NOASSERTION", ""),
+      isPrivate: repository.private,
+    })),
+  ),
+});

@@ -1,0 +1,140 @@
+import { ClydeError } from "../../system/error.js";
+import type { FileMap } from "../definition.js";
+import { type Platform, platformName } from "../platform.js";
+import { parentOf } from "../relative-path.js";
+import type { ExtraFile } from "../resolution.js";
+import { type AssetFile, depthOf, filesOf, type ListedEntry } from "./asset-files.js";
+import { type Command, commandNameOf, findCommands, isProgram } from "./find-commands.js";
+import { launcherFor } from "./launcher.js";
+import { describeProgram, runsOn } from "./program-kind.js";
+import {
+  completionPathOf,
+  docFolderOf,
+  isAside,
+  isCompletion,
+  isDocument,
+  manFolderOf,
+} from "./side-files.js";
+
+/** Locks record it, so a change to the rules that alters what an asset installs needs a new number. */
+export const INFERENCE_VERSION = 1;
+
+export interface InferredMapping {
+  strip: number;
+  files: FileMap;
+  /** For a tool that keeps its tree in `opt/NAME`: the launchers that go to `bin`, and their content. */
+  extraFiles: FileMap;
+  extraContent: ExtraFile[];
+  /** The main one first, without extension. */
+  commands: string[];
+  /** The positions of the entries that are programs, whatever mode the archive gave them. */
+  programs: number[];
+}
+
+const SAMPLE = /\.(ya?ml|toml|json|conf|cfg|ini|example|sample|png|svg|ico|gif|sh|ps1)$/i;
+const MAX_LISTED = 10;
+
+/** Works out how to install an asset from what it holds. `name` is the package's. */
+export function inferMapping(
+  entries: readonly ListedEntry[],
+  name: string,
+  platform: Platform,
+): InferredMapping {
+  const { strip, files } = filesOf(entries);
+  const isLone = entries.some((entry) => entry.kind === "file" && entry.lone);
+  const commands = isLone ? loneCommand(files, name, platform) : findCommands(files, name, platform);
+  if (commands.length === 0) throw noCommand(files, platform);
+  const names = commands.map((command) => command.name);
+  const programs = files.filter(isProgram).concat(commands.map(({ file }) => file));
+  const mapping = {
+    strip,
+    extraFiles: {},
+    extraContent: [],
+    commands: names,
+    programs: programs.map(({ entry }) => entry),
+  };
+  if (isLone) return { ...mapping, files: { "${asset_name}": `bin/${names[0]}\${exe_ext}` } };
+
+  const others = files.filter((file) => !commands.some((command) => command.file === file));
+  if (!others.some((file) => isNeededAtRunTime(file, commands, platform))) {
+    const inBin = commands.map(binEntry);
+    return {
+      ...mapping,
+      files: Object.fromEntries([...inBin, ...sideEntries(others, names), ...docEntries(others)]),
+    };
+  }
+  const extraContent = commands.map((command) =>
+    launcherFor(command.name, `opt/${name}/${command.file.path}`, platform),
+  );
+  return {
+    ...mapping,
+    files: Object.fromEntries([[".", `opt/${name}/`], ...sideEntries(others, names)]),
+    extraFiles: Object.fromEntries(extraContent.map(({ path }) => [path, "bin/"])),
+    extraContent,
+  };
+}
+
+function loneCommand([file]: readonly AssetFile[], project: string, platform: Platform): Command[] {
+  if (!file || !(file.program ? runsOn(file.program, platform) : isProgram(file))) return [];
+  const own = commandNameOf(file.name.replace(/\.(py|pyz|pl|rb|phar|js)$/, ""));
+  const isUsable =
+    own !== undefined && /^\w[\w.+-]*$/.test(own) && own.toLowerCase() !== project.toLowerCase();
+  return [{ file, name: isUsable ? own : project }];
+}
+
+/** In doubt, yes: a whole tree always works, while a command parted from its files does not. */
+function isNeededAtRunTime(file: AssetFile, commands: readonly Command[], platform: Platform): boolean {
+  if (isDocument(file) || docFolderOf(file) || isAside(file) || manFolderOf(file) || isCompletion(file))
+    return false;
+  if (/^_[^.]+$/.test(file.name) && !file.program && depthOf(file) === 1) return false;
+  if (isProgram(file) && (file.program ? !runsOn(file.program, platform) : platform.os !== "windows"))
+    return false;
+  const allCompiled = commands.every(({ file: { program } }) => program && program.format !== "script");
+  return !(allCompiled && ((depthOf(file) === 1 && SAMPLE.test(file.name)) || file.path.startsWith("etc/")));
+}
+
+/** With `exe_ext`, so that the same line serves every platform. */
+function binEntry({ name, file }: Command): [string, string] {
+  const batch = /\.(cmd|bat)$/i.exec(file.name)?.[0];
+  if (batch) return [file.path, `bin/${name}${batch}`];
+  const portable = file.name === name || file.name === `${name}.exe`;
+  const source = portable ? `${file.path.replace(/\.exe$/, "")}\${exe_ext}` : file.path;
+  return [source, portable ? "bin/" : `bin/${name}\${exe_ext}`];
+}
+
+/** Man pages, completions and top-level docs. Of two files for one place, the first is taken. */
+function sideEntries(files: readonly AssetFile[], commands: readonly string[]): [string, string][] {
+  const byPlace = new Map<string, [string, string]>();
+  for (const file of files.filter(({ path }) => !path.includes("${"))) {
+    const folder = manFolderOf(file) ?? (isDocument(file) ? "${doc_dir}" : undefined);
+    const destination = folder ?? completionPathOf(file, commands);
+    const place = `${destination}${folder ? file.name : ""}`.toLowerCase();
+    if (destination && !byPlace.has(place)) byPlace.set(place, [file.path, destination]);
+  }
+  return [...byPlace.values()];
+}
+
+/** The content of doc folders, without what is installed elsewhere or would land on a top-level doc. */
+function docEntries(files: readonly AssetFile[]): [string, string][] {
+  const taken = new Set(files.filter(isDocument).map(({ name }) => name.toLowerCase()));
+  return files.flatMap((file): [string, string][] => {
+    const folder = docFolderOf(file);
+    const rest = file.path.slice(`${folder}/`.length);
+    if (!folder || manFolderOf(file) || isCompletion(file) || file.path.includes("${")) return [];
+    if ([rest, rest.split("/")[0] ?? ""].some((path) => taken.has(path.toLowerCase()))) return [];
+    taken.add(rest.toLowerCase());
+    return [[file.path, `\${doc_dir}${parentOf(rest) && `${parentOf(rest)}/`}`]];
+  });
+}
+
+function noCommand(files: readonly AssetFile[], platform: Platform): ClydeError {
+  const foreign = files.find(({ program }) => program && !runsOn(program, platform));
+  const paths = files.toSorted((a, b) => depthOf(a) - depthOf(b)).map(({ path }) => path);
+  const more = paths.length > MAX_LISTED ? [`and ${paths.length - MAX_LISTED} more`] : [];
+  const detail = foreign?.program
+    ? `${foreign.path} is ${describeProgram(foreign.program)}`
+    : `it holds ${[...paths.slice(0, MAX_LISTED), ...more].join(", ") || "nothing"}`;
+  return new ClydeError("mapping", `the asset has no command for ${platformName(platform)}: ${detail}`, {
+    hint: "choose another asset with --asset, or write a package file that maps its files",
+  });
+}

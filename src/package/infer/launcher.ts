@@ -1,0 +1,28 @@
+import type { Platform } from "../platform.js";
+import type { ExtraFile } from "../resolution.js";
+
+/**
+ * A script for `bin` that runs `target`, a path in the prefix. A link would not do: Windows may forbid one, and
+ * many start scripts look for their tree beside the link.
+ */
+export function launcherFor(command: string, target: string, { os }: Platform): ExtraFile {
+  const [path, text] =
+    os === "windows" ? [`${command}.cmd`, batchFile(target)] : [command, shellScript(target)];
+  return { path, mode: 0o755, base64: Buffer.from(text).toString("base64") };
+}
+
+function shellScript(target: string): string {
+  return `#!/bin/sh
+self=$0
+while [ -L "$self" ]; do
+  link=$(readlink "$self")
+  case $link in /*) self=$link ;; *) self=$(dirname "$self")/$link ;; esac
+done
+case $self in */*) ;; *) self=./$self ;; esac
+exec "\${self%/*}"/'../${target.replaceAll("'", "'\\''")}' "$@"
+`;
+}
+
+function batchFile(target: string): string {
+  return `@"%~dp0..\\${target.replaceAll("/", "\\").replaceAll("%", "%%")}" %*\r\n`;
+}

@@ -1,0 +1,173 @@
+import { startServer } from "./server.js";
+import { sha256 } from "./tarball.js";
+
+const API_PATHS = { github: "/api/v3", gitlab: "/api/v4", forgejo: "/api/v1" };
+
+/**
+ * A loopback forge that answers as the documentation of "github", "gitlab" or "forgejo" says. Pass `env` to clyde.
+ * Options: `server`, to share one, and `pageSize`, the most releases it gives at once.
+ */
+export async function startForge(kind = "github", { server, pageSize = 100 } = {}) {
+  return new FakeForge(kind, server ?? (await startServer()), pageSize);
+}
+
+class FakeForge {
+  #repositories = new Map();
+  #lastId = 0;
+  /** Set to `{status, headers, body}` to answer every API request so. */
+  refusal = undefined;
+
+  constructor(kind, server, pageSize) {
+    Object.assign(this, { kind, server, pageSize, api: API_PATHS[kind] });
+    const services = kind === "forgejo" ? ["FORGEJO", "CODEBERG"] : [kind.toUpperCase()];
+    this.env = Object.fromEntries(services.map((name) => [`CLYDE_${name}_API_URL`, server.url + this.api]));
+  }
+
+  /** Fields: `description`, `homepage`, `license`, and `token`, which makes it private. */
+  repository(path, fields = {}) {
+    const repository = { path, releases: [], ...this.#repositories.get(path), ...fields };
+    this.#repositories.set(path, repository);
+    this.#serveApi(this.#rootOf(path), repository, () => ({ body: this.#repositoryJson(repository) }));
+    this.#serveApi(`${this.#rootOf(path)}/releases`, repository, (url) => this.#page(repository, url));
+    return this;
+  }
+
+  /**
+   * Publishes `assets`, file name to content, as the latest release. Options: `publishedAt`, `draft`, `prerelease`,
+   * and `digests`, which only GitHub gives: false for none, or file name to a wrong one.
+   */
+  release(path, tag, assets, { publishedAt = "2020-01-02T03:04:05Z", ...options } = {}) {
+    if (!this.#repositories.has(path)) this.repository(path);
+    const repository = this.#repositories.get(path);
+    const files = Object.entries(assets).map(([name, body]) => this.#serveAsset(repository, tag, name, body));
+    const others = repository.releases.filter((release) => release.tag !== tag);
+    repository.releases.splice(0, Infinity, { tag, publishedAt, files, ...options }, ...others);
+    return this;
+  }
+
+  /** The names of the files that were downloaded, in order. */
+  downloads = [];
+
+  #rootOf(path) {
+    return this.kind === "gitlab"
+      ? `${this.api}/projects/${encodeURIComponent(path)}`
+      : `${this.api}/repos/${path}`;
+  }
+
+  #mayRead({ path }, { headers }) {
+    const { token } = this.#repositories.get(path);
+    return (
+      !token ||
+      [`Bearer ${token}`, `token ${token}`].includes(headers.authorization) ||
+      headers["private-token"] === token
+    );
+  }
+
+  #serveApi(route, repository, answer) {
+    this.server.serve(route, (request, response) => {
+      const missing = { status: 404, body: { message: "Not Found" } };
+      const url = new URL(request.url, this.server.url);
+      const {
+        status = 200,
+        headers,
+        body = {},
+      } = this.refusal ?? (this.#mayRead(repository, request) ? answer(url) : missing);
+      const text = typeof body === "string" ? body : JSON.stringify(body);
+      const etag = `"${sha256(text)}"`;
+      if (status === 200 && request.headers["if-none-match"] === etag) response.writeHead(304).end();
+      else response.writeHead(status, { "content-type": "application/json", etag, ...headers }).end(text);
+    });
+  }
+
+  #serveAsset(repository, tag, name, body) {
+    const id = ++this.#lastId;
+    const root = this.#rootOf(repository.path);
+    const serve = (route, isAllowed) =>
+      this.server.serve(route, (request, response) => {
+        if (!isAllowed(request)) return response.writeHead(404).end("Not Found");
+        this.downloads.push(name);
+        response.writeHead(200, { "content-length": Buffer.byteLength(body) }).end(body);
+      });
+    const withToken = (request) => this.#mayRead(repository, request);
+    const inBrowser = () => !this.#repositories.get(repository.path).token;
+    const file = encodeURIComponent(name);
+    if (this.kind === "gitlab") {
+      const upload = `/uploads/${String(id).padStart(32, "0")}/${file}`;
+      serve(root + upload, withToken);
+      return { id, name, body, url: serve(`/${repository.path}${upload}`, inBrowser) };
+    }
+    const download = `/${repository.path}/releases/download/${encodeURIComponent(tag)}/${file}`;
+    if (this.kind === "forgejo") return { id, name, body, url: serve(download, withToken) };
+    const asBinary = (request) => withToken(request) && request.headers.accept === "application/octet-stream";
+    return {
+      id,
+      name,
+      body,
+      url: serve(download, inBrowser),
+      apiUrl: serve(`${root}/releases/assets/${id}`, asBinary),
+    };
+  }
+
+  #page({ releases }, url) {
+    const asked = url.searchParams.get(this.kind === "forgejo" ? "limit" : "per_page") ?? 30;
+    const size = Math.min(Number(asked), this.pageSize);
+    const page = Number(url.searchParams.get("page") ?? 1);
+    url.searchParams.set("page", page + 1);
+    return {
+      headers: page * size < releases.length ? { link: `<${url}>; rel="next"` } : {},
+      body: releases.slice((page - 1) * size, page * size).map((release) => this.#releaseJson(release)),
+    };
+  }
+
+  #releaseJson({ tag, publishedAt, files, draft = false, prerelease = false, digests = {} }) {
+    const common = { tag_name: tag, name: tag, created_at: "2019-01-01T00:00:00Z" };
+    if (this.kind === "gitlab") {
+      const links = files.map(({ id, name, url }) => ({
+        id,
+        name,
+        url,
+        direct_asset_url: url,
+        link_type: "other",
+      }));
+      return { ...common, released_at: publishedAt, upcoming_release: draft, assets: { sources: [], links } };
+    }
+    const assets = files.map(({ id, name, body, url, apiUrl }) => ({
+      id,
+      name,
+      size: Buffer.byteLength(body),
+      browser_download_url: url,
+      ...(this.kind === "github" && {
+        url: apiUrl,
+        state: "uploaded",
+        digest: digests ? `sha256:${digests[name] ?? sha256(body)}` : null,
+      }),
+    }));
+    return { ...common, draft, prerelease, published_at: draft ? null : publishedAt, assets };
+  }
+
+  #repositoryJson({ path, description = null, homepage = null, license, token }) {
+    const url = `${this.server.url}/${path}`;
+    return {
+      github: {
+        description,
+        homepage,
+        html_url: url,
+        private: !!token,
+        license: license ? { spdx_id: license } : null,
+      },
+      gitlab: {
+        description,
+        web_url: url,
+        visibility: token ? "private" : "public",
+        license: license ? { key: license.toLowerCase() } : null,
+      },
+      forgejo: {
+        description,
+        website: homepage,
+        html_url: url,
+        private: !!token,
+        licenses: license ? [license] : null,
+      },
+    }[this.kind];
+  }
+}
