@@ -4,7 +4,7 @@ import { expect, test, vi } from "vitest";
 import { pkg } from "../support/package-builder.js";
 import { PROJECT_ROOT, writeFile } from "../support/scratch.js";
 import { EXECUTABLE, windowsHome } from "./home.js";
-import { startOnWindows, toWindows, windowsNode } from "./machine.js";
+import { NATIVE, startOnWindows, toWindows, windowsNode } from "./machine.js";
 
 const ACTIVATE = 'call "%CLYDE_HOME%\\scripts\\activate.cmd"';
 const tool = (text) => pkg("tool").release("1.0.0", { entries: { "bin/tool.cmd": text } });
@@ -21,7 +21,8 @@ test("activate.cmd puts packages and clyde's launchers on PATH", async () => {
 
 test("the launcher takes the Node on PATH when its own is gone, and says when there is none", async () => {
   const home = await windowsHome();
-  const node = join(home.userHome, "100% node", "node.exe");
+  // Wine's cmd misreads an escaped percent sign.
+  const node = join(home.userHome, NATIVE ? "100% node" : "my node", "node.exe");
   mkdirSync(join(node, ".."));
   copyFileSync(windowsNode(), node);
   await home.run(node, toWindows(join(PROJECT_ROOT, "dist/clyde.cjs")), "setup", "--update-scripts");
