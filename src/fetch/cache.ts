@@ -1,11 +1,26 @@
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import type { Context } from "../context/context.js";
-import { inspect, removeTree } from "../system/files.js";
+import { ClydeError } from "../system/error.js";
+import { inspect, listFolder, removeTree } from "../system/files.js";
 import { moveFile } from "../system/move-file.js";
 import { sha256OfFile } from "../system/sha256.js";
 
+const SHA256 = /^[0-9a-f]{64}$/;
+
+export interface CacheEntry {
+  sha256: string;
+  path: string;
+  size: number;
+}
+
 export function cachePath(context: Context, sha256: string): string {
+  // It comes from files that others write, and whatever is at this path may be deleted.
+  if (!SHA256.test(sha256)) {
+    throw new ClydeError("invalid-file", `"${sha256}" is not a sha256`, {
+      hint: "a sha256 is 64 lower-case hexadecimal digits",
+    });
+  }
   return join(context.home.cache, sha256);
 }
 
@@ -14,14 +29,40 @@ export function findCached(context: Context, sha256: string): string | undefined
   const path = cachePath(context, sha256);
   const stats = inspect(path);
   if (!stats) return undefined;
-  if (stats.isFile() && sha256OfFile(path) === sha256) return path;
+  if (stats.isFile() && hashIfReadable(path) === sha256) return path;
+  context.report({ type: "detail", message: `dropping the damaged cache entry ${sha256}` });
   removeTree(path);
   return undefined;
 }
 
 /** Moves a file, whose hash the caller has checked, into the cache. */
 export function addToCache(context: Context, file: string, sha256: string): string {
+  const path = cachePath(context, sha256);
   mkdirSync(context.home.cache, { recursive: true });
-  moveFile(file, cachePath(context, sha256));
-  return cachePath(context, sha256);
+  if (inspect(path)?.isDirectory()) removeTree(path);
+  try {
+    moveFile(file, path);
+  } catch (error) {
+    // Windows cannot replace the copy that another process has just added and is reading.
+    if (hashIfReadable(path) !== sha256) throw error;
+    removeTree(file);
+  }
+  return path;
+}
+
+export function cacheEntries({ home }: Context): CacheEntry[] {
+  const names = listFolder(home.cache).filter((name) => SHA256.test(name));
+  return names.sort().flatMap((sha256) => {
+    const path = join(home.cache, sha256);
+    const stats = inspect(path);
+    return stats ? { sha256, path, size: stats.size } : [];
+  });
+}
+
+function hashIfReadable(path: string): string | undefined {
+  try {
+    return sha256OfFile(path);
+  } catch {
+    return undefined;
+  }
 }

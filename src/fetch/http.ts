@@ -1,43 +1,22 @@
-import { get as getHttp, type IncomingHttpHeaders, type IncomingMessage } from "node:http";
-import { get as getHttps } from "node:https";
-import { text } from "node:stream/consumers";
+import { readFileSync } from "node:fs";
+import type { IncomingHttpHeaders } from "node:http";
+import { gunzipSync } from "node:zlib";
 import type { Context } from "../context/context.js";
-import { ClydeError } from "../system/error.js";
+import { ClydeError, systemCode } from "../system/error.js";
+import { inspect } from "../system/files.js";
+import { encodingOf } from "../system/text-file.js";
+import { readBody } from "./exchange.js";
+import { pathOfFileUrl } from "./local-file.js";
+import { mirrored } from "./mirrors.js";
+import { isTransientStatus, NetworkError } from "./network-error.js";
+import { type Access, publicHeaders, type Reply, send, type WebRequest } from "./request.js";
+import { Retries } from "./retries.js";
+import { statusError } from "./status-error.js";
+import { TUNING } from "./tuning.js";
+import { parseUrl, redactUrl } from "./url.js";
 
-const MAX_REDIRECTS = 10;
-
-export async function get(
-  context: Context,
-  url: string,
-  headers: Record<string, string> = {},
-): Promise<IncomingMessage> {
-  if (context.settings.offline) {
-    throw new ClydeError("offline", `${url} is not in the cache`, { hint: "run the command again online" });
-  }
-  let target = new URL(url);
-  for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
-    const response = await new Promise<IncomingMessage>((resolve, reject) => {
-      const send = target.protocol === "https:" ? getHttps : getHttp;
-      send(target, { headers: { "user-agent": "clyde", ...headers }, signal: context.signal }, resolve).on(
-        "error",
-        (cause) => {
-          reject(
-            new ClydeError("network", `cannot reach ${url}: ${cause.message}`, {
-              hint: "check your connection",
-              cause,
-            }),
-          );
-        },
-      );
-    });
-    if (!response.headers.location || Math.floor((response.statusCode ?? 0) / 100) !== 3) return response;
-    response.resume();
-    target = new URL(response.headers.location, target);
-  }
-  throw new ClydeError("network", `${url} redirects more than ${MAX_REDIRECTS} times`, {
-    hint: "check the URL",
-  });
-}
+const MAX_TEXT_MIB = 64;
+const MAX_TEXT_BYTES = MAX_TEXT_MIB * 1024 ** 2;
 
 export interface TextResponse {
   status: number;
@@ -45,12 +24,84 @@ export interface TextResponse {
   text: string;
 }
 
-/** For APIs and small files. Any status is returned, for the caller to judge. */
+/** For APIs and small files. Any final status is returned, for the caller to judge. */
 export async function fetchText(
   context: Context,
   url: string,
   headers: Record<string, string> = {},
+  access?: Access,
 ): Promise<TextResponse> {
-  const response = await get(context, url, headers);
-  return { status: response.statusCode ?? 0, headers: response.headers, text: await text(response) };
+  const asked = parseUrl(url, ["http", "https"], "give a URL that starts with https:// or http://");
+  const target = new URL(mirrored(context.settings.mirrors, url));
+  if (target.protocol === "file:") return readMirroredFile(target);
+  const given = Object.fromEntries(
+    Object.entries(headers).map(([name, value]) => [name.toLowerCase(), value]),
+  );
+  return fetchWithRetries(context, {
+    url: target,
+    headers: {
+      "accept-encoding": "gzip",
+      ...(target.origin === asked.origin ? given : publicHeaders(given)),
+    },
+    access,
+  });
+}
+
+async function fetchWithRetries(context: Context, request: WebRequest): Promise<TextResponse> {
+  const retries = new Retries(context, TUNING.textPatienceMs);
+  for (;;) {
+    try {
+      const reply = await send(context, request);
+      const text = decode(await readWhole(context, reply));
+      const failure = isTransientStatus(reply.status) && statusError(context, request.url, reply);
+      if (retries.allows(failure)) throw failure;
+      return { status: reply.status, headers: reply.message.headers, text };
+    } catch (error) {
+      if (!retries.allows(error)) throw error;
+      await retries.wait(error);
+    }
+  }
+}
+
+async function readWhole(context: Context, reply: Reply): Promise<Buffer> {
+  const { url } = reply.hop;
+  const chunks: Buffer[] = [];
+  let size = 0;
+  await readBody(context, reply, (chunk) => {
+    size += chunk.length;
+    if (size > MAX_TEXT_BYTES) throw tooLong(url);
+    chunks.push(chunk);
+    return true;
+  });
+  const body = Buffer.concat(chunks);
+  const isGzip = reply.message.headers["content-encoding"] && body[0] === 0x1f && body[1] === 0x8b;
+  try {
+    return isGzip ? gunzipSync(body, { maxOutputLength: MAX_TEXT_BYTES }) : body;
+  } catch (cause) {
+    if (systemCode(cause) === "ERR_BUFFER_TOO_LARGE") throw tooLong(url);
+    throw new NetworkError(`${redactUrl(url)} sent a damaged answer`, {
+      hint: "try again later",
+      cause,
+      transient: true,
+    });
+  }
+}
+
+function readMirroredFile(url: URL): TextResponse {
+  const path = pathOfFileUrl(url);
+  const stats = inspect(path);
+  if (!stats || stats.isDirectory()) return { status: 404, headers: {}, text: "" };
+  if (stats.size > MAX_TEXT_BYTES) throw tooLong(url);
+  return { status: 200, headers: {}, text: decode(readFileSync(path)) };
+}
+
+/** Checksum files made on Windows come with a byte-order mark, or in UTF-16. */
+function decode(bytes: Buffer): string {
+  return new TextDecoder(encodingOf(bytes)).decode(bytes);
+}
+
+function tooLong(url: URL): ClydeError {
+  return new ClydeError("limit", `${redactUrl(url)} sent more than ${MAX_TEXT_MIB} MiB of text`, {
+    hint: "check the URL",
+  });
 }

@@ -1,0 +1,52 @@
+import { statSync } from "node:fs";
+import { open } from "node:fs/promises";
+import { fileURLToPath } from "node:url";
+import { ClydeError, messageOf } from "../system/error.js";
+import { unlessMissing } from "../system/files.js";
+import type { PartialFile } from "./partial-file.js";
+import { TUNING } from "./tuning.js";
+import { redactUrl } from "./url.js";
+
+export function pathOfFileUrl(url: URL): string {
+  try {
+    return fileURLToPath(url);
+  } catch {
+    throw new ClydeError("invalid-file", `${redactUrl(url)} names no file on this machine`, {
+      hint: "write file:// and then an absolute path, as in file:///srv/tool.tar.gz",
+    });
+  }
+}
+
+/** A local asset is copied like any other, so that it cannot change between the check and its use. */
+export async function copyLocalFile(
+  url: URL,
+  file: PartialFile,
+  signal: AbortSignal | undefined,
+): Promise<void> {
+  const path = pathOfFileUrl(url);
+  const unreadable = (cause: unknown): ClydeError =>
+    new ClydeError("file-system", `cannot read ${path}: ${messageOf(cause)}`, {
+      hint: "check its owner and permissions",
+      cause,
+    });
+  const stats = unlessMissing(() => statSync(path));
+  if (!stats?.isFile()) {
+    throw new ClydeError("not-found", stats ? `${path} is not a file` : `there is no file ${path}`, {
+      hint: "check the path in the URL",
+    });
+  }
+  const source = await open(path).catch((cause) => Promise.reject(unreadable(cause)));
+  try {
+    file.clear();
+    file.total = stats.size;
+    const buffer = Buffer.allocUnsafe(TUNING.batchBytes);
+    for (;;) {
+      signal?.throwIfAborted();
+      const { bytesRead } = await source.read(buffer, 0, buffer.length, file.front);
+      if (bytesRead === 0) return;
+      file.write(file.front, [buffer.subarray(0, bytesRead)]);
+    }
+  } finally {
+    await source.close();
+  }
+}

@@ -1,0 +1,31 @@
+const MIB = 1024 ** 2;
+
+/** Every figure that decides how fast, and how politely, we download. */
+export const TUNING = {
+  /** An asset is cut into pieces no smaller than this, so one below twice the size comes whole. */
+  minPieceBytes: 8 * MIB,
+  /** Pieces are hashed in order, and small ones let the hashing keep up with a huge download. */
+  maxPieceBytes: 32 * MIB,
+  connectionsPerAsset: 6,
+  connectionsPerHost: 16,
+  /** Ties the cap per host to `parallel_downloads`, so that 1 there means one connection. */
+  connectionsPerDownload: 4 / 3,
+  /** Lets the answers to simultaneous requests arrive, so that spare connections go to the largest asset. */
+  grantDelayMs: 10,
+
+  /** Chunks are written together once there are this many bytes, or the first has waited this long. */
+  batchBytes: MIB,
+  batchDelayMs: 20,
+  /** How much of what other connections wrote ahead is hashed at a time. */
+  hashAheadBytes: 4 * MIB,
+  /** How much progress a killed download of several pieces may forget. */
+  saveProgressMs: 250,
+
+  firstBackoffMs: 250,
+  maxBackoffMs: 8_000,
+  /** The longest `Retry-After` that is waited out. */
+  assetPatienceMs: 60_000,
+  textPatienceMs: 5_000,
+  /** Node gives up on each address of a host after 250 ms, which a distant one cannot meet. */
+  addressAttemptMs: 1_500,
+} as const;
