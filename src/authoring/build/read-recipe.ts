@@ -1,0 +1,8 @@
+import * as v from "valibot";
+import { type Recipe, recipeSchema } from "../../package/build-schema.js";
+import type { YamlDocument } from "../../package/yaml-document.js";
+
+export function readRecipe(yaml: YamlDocument): Recipe {
+  const hint = "docs/clydetools.md describes the build section";
+  return yaml.validated(v.object({ build: recipeSchema }), hint).build;
+}

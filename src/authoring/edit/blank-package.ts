@@ -1,0 +1,35 @@
+import type { Context } from "../../context/context.js";
+import { checkName } from "../../package/name.js";
+import { ClydeError } from "../../system/error.js";
+import { PackageEditor } from "./package-editor.js";
+import { renderBlock } from "./render-yaml.js";
+
+export interface PackageHeading {
+  name: string;
+  description?: string | undefined;
+  homepage?: string | undefined;
+  repository?: string | undefined;
+  license?: string | undefined;
+}
+
+/** A package file with no release yet. `tail` is YAML text for its end. */
+export function blankPackage(
+  context: Context,
+  file: string,
+  heading: PackageHeading,
+  tail = "",
+): PackageEditor {
+  if (!file.endsWith(".yaml"))
+    throw new ClydeError("usage", `${file} cannot be a package file`, {
+      hint: "give a name that ends in .yaml",
+    });
+  const { name, description = "", homepage = "", repository, license } = heading;
+  const fields = {
+    name: checkName(name, "package"),
+    description: description.trim().replace(/\s+/g, " "),
+    homepage,
+    ...(repository && { repository }),
+    ...(license && { license }),
+  };
+  return PackageEditor.create(context, file, `${renderBlock(fields, 0, 2)}\nreleases:\ninstalls:\n${tail}`);
+}

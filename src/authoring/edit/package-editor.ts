@@ -1,0 +1,111 @@
+import { chmodSync, readFileSync, realpathSync, statSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { isDeepStrictEqual } from "node:util";
+import type { Context } from "../../context/context.js";
+import type { PackageDefinition } from "../../package/definition.js";
+import { definitionOf } from "../../package/parse-package.js";
+import type { ExtraFile } from "../../package/resolution.js";
+import { compareVersions, VERSION_PATTERN } from "../../package/version.js";
+import { YamlDocument } from "../../package/yaml-document.js";
+import { ClydeError } from "../../system/error.js";
+import { unlessMissing, writeAtomically } from "../../system/files.js";
+import { compareText } from "../../system/order.js";
+import { isObject } from "../../system/versioned-json.js";
+import { readPackageText } from "../package-files.js";
+import { isMapping, type YamlValue } from "./render-yaml.js";
+import { SourceText } from "./source-text.js";
+import { type KeyOrder, spliceToSet } from "./splice-yaml.js";
+
+const KEY_ORDER: KeyOrder = (path) => {
+  // Sections have no order, so a new one goes last.
+  if (path.length === 0) return () => 0;
+  const isVersion = (key: string): boolean => VERSION_PATTERN.test(key);
+  return (a, b) => (isVersion(a) && isVersion(b) ? compareVersions(a, b) : compareText(a, b));
+};
+
+/** A package file being changed in memory. Nothing reaches the disk before `save`. */
+export class PackageEditor {
+  yaml: YamlDocument;
+  definition: PackageDefinition;
+  private source: SourceText;
+  private readonly extraFiles = new Map<string, ExtraFile>();
+
+  private constructor(
+    private readonly context: Context,
+    readonly file: string,
+    content: Buffer,
+    /** What the disk held; `undefined` for a new file. */
+    private readonly original: Buffer | undefined,
+  ) {
+    this.source = SourceText.decode(content, file);
+    this.yaml = this.parse(this.source);
+    this.definition = definitionOf(this.yaml);
+  }
+
+  static open(context: Context, file: string): PackageEditor {
+    readPackageText(context, file);
+    const content = readFileSync(file);
+    return new PackageEditor(context, file, content, content);
+  }
+
+  static create(context: Context, file: string, text: string): PackageEditor {
+    return new PackageEditor(context, file, Buffer.from(text), undefined);
+  }
+
+  /** The result is read back, and refused unless that one value is all that changed. */
+  set(path: readonly string[], value: YamlValue): void {
+    const expected = withValue(this.yaml.data(), path, value);
+    const source = this.source.spliced(spliceToSet(this.yaml, this.source.text, path, value, KEY_ORDER));
+    const yaml = this.parse(source);
+    if (!isDeepStrictEqual(yaml.data(), expected)) {
+      const hint = "write out in full what YAML anchors or merge keys share there, then try again";
+      throw this.yaml.errorAt(path, "cannot change without changing other entries", hint);
+    }
+    [this.source, this.yaml, this.definition] = [source, yaml, definitionOf(yaml)];
+  }
+
+  /** A file for the `extra_files` folder, to be written along. */
+  addExtraFile(extra: ExtraFile): void {
+    const path = join(dirname(this.file), "extra_files", extra.path);
+    const present = unlessMissing(() => readFileSync(path, "base64"));
+    if (present !== undefined && present !== extra.base64)
+      throw new ClydeError("conflict", `${path} exists, with other content`, {
+        hint: "move it out of the way",
+      });
+    this.extraFiles.set(path, extra);
+  }
+
+  save(): void {
+    const content = this.source.encode();
+    if (this.original?.equals(content)) return;
+    const onDisk = unlessMissing(() => readFileSync(this.file));
+    if (!isDeepStrictEqual(onDisk, this.original)) {
+      throw new ClydeError("conflict", `${this.file} changed while the command ran`, {
+        hint: "it was left as it is; run the command again",
+      });
+    }
+    for (const [path, { base64, mode }] of this.extraFiles)
+      writeAtomically(path, Buffer.from(base64, "base64"), { mode });
+    // Through a link, so that the link stays one.
+    const target = onDisk ? realpathSync(this.file) : this.file;
+    const mode = onDisk && statSync(target).mode & 0o777;
+    writeAtomically(target, content, { mode });
+    if (mode !== undefined) chmodSync(target, mode);
+  }
+
+  private parse({ text }: SourceText): YamlDocument {
+    return new YamlDocument(text, this.file, this.context.settings.max_yaml_aliases);
+  }
+}
+
+function withValue(data: unknown, [key, ...rest]: readonly string[], value: YamlValue): unknown {
+  if (key === undefined) return asRead(value);
+  const mapping = isObject(data) ? data : {};
+  return { ...mapping, [key]: withValue(mapping[key], rest, value) };
+}
+
+/** `YamlDocument` reads every scalar as text. */
+function asRead(value: YamlValue): unknown {
+  if (!isMapping(value)) return typeof value === "number" ? String(value) : value;
+  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, asRead(item)]));
+}

@@ -1,0 +1,21 @@
+import type { AssetPick } from "../../package/pick-assets.js";
+import type { Offer } from "../choose-assets.js";
+
+/** What a fetcher found. Nothing of it is downloaded yet. */
+export interface LatestRelease {
+  version: string;
+  /** By platform key. */
+  picks: Record<string, AssetPick<Offer>>;
+  /** The sha256 that the publisher gives, if any. */
+  checksumOf?(asset: Offer): Promise<string | undefined>;
+}
+
+export async function withChecksums(
+  release: LatestRelease,
+  offers: Readonly<Record<string, Offer>>,
+): Promise<Record<string, Offer>> {
+  const checked: Record<string, Offer> = {};
+  for (const [key, offer] of Object.entries(offers))
+    checked[key] = { ...offer, sha256: await release.checksumOf?.(offer) };
+  return checked;
+}

@@ -1,0 +1,61 @@
+import type { Context } from "../../context/context.js";
+import { isMetaPackage, META_VERSION, type PackageDefinition } from "../../package/definition.js";
+import { ANY_VERSION, satisfies } from "../../package/requirement.js";
+import type { KeyPath } from "../../package/yaml-document.js";
+import { Catalog } from "../../store/catalog.js";
+import { openStores } from "../../store/store-list.js";
+import { toClydeError } from "../../system/error.js";
+import { storeAt, storeFolderOf } from "../package-files.js";
+import { entriesOf, type Subject, valueAt } from "./finding.js";
+
+/** A dependency may be among the files being linted, in the file's own store, or in one of the user's stores. */
+export async function lintDependencies(
+  context: Context,
+  subject: Subject,
+  all: readonly Subject[],
+): Promise<void> {
+  const catalog = new Catalog(context, [
+    storeAt(context, storeFolderOf(subject.file)),
+    ...openStores(context),
+  ]);
+  const find = async (name: string): Promise<PackageDefinition> =>
+    [subject, ...all].find(({ definition }) => definition.name === name)?.definition ??
+    (await catalog.find({ kind: "store", name })).definition;
+
+  const wayBack = async (name: string, seen: Set<string>): Promise<string[] | undefined> => {
+    if (name === subject.definition.name) return [name];
+    if (seen.has(name)) return undefined;
+    seen.add(name);
+    const needed = await find(name).catch(() => undefined);
+    for (const next of Object.keys(needed?.depends ?? {})) {
+      const rest = await wayBack(next, seen);
+      if (rest) return [name, ...rest];
+    }
+    return undefined;
+  };
+
+  for (const section of [["depends"], ["build", "depends"]]) {
+    for (const [name, written] of entriesOf(valueAt(subject.data, section))) {
+      const place: KeyPath = [...section, name];
+      const requirement = String(written ?? ANY_VERSION);
+      try {
+        if (!versionsOf(await find(name)).some((version) => satisfies(version, requirement)))
+          subject.report("dependency", place, `no release of ${name} matches ${requirement}`);
+      } catch (error) {
+        subject.report("dependency", place, `cannot depend on ${name}: ${toClydeError(error).message}`);
+      }
+      // A compiler may well be built with an earlier release of itself.
+      const cycle = section.length === 1 ? await wayBack(name, new Set()) : undefined;
+      if (cycle)
+        subject.report(
+          "dependency",
+          place,
+          `dependencies form a cycle: ${[cycle.at(-1), ...cycle].join(" -> ")}`,
+        );
+    }
+  }
+}
+
+function versionsOf(definition: PackageDefinition): string[] {
+  return isMetaPackage(definition) ? [META_VERSION] : definition.releases.map(({ version }) => version);
+}

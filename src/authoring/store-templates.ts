@@ -1,0 +1,118 @@
+export const WORKFLOW_PATH = ".github/workflows/store.yaml";
+
+export function readmeFor(name: string): string {
+  return `# ${name}
+
+A store of packages for clyde. Each package is \`packages/NAME.yaml\`, or \`packages/NAME/index.yaml\` if it has
+files of its own.
+
+## Use it
+
+\`\`\`sh
+clyde store add ${name} URL   # the git URL or the path of this repository
+clyde install ${name}/PACKAGE
+\`\`\`
+
+## Maintain it
+
+| To | Run |
+|---|---|
+| Add a tool from a forge | \`clydetools new github:OWNER/REPO\` |
+| Add a tool of your own | \`clydetools pack DIR packages/NAME.yaml VERSION --base-url URL\` |
+| Add the newest releases | \`clydetools fetch .\` |
+| Find mistakes, offline | \`clydetools lint .\` |
+| Install a package and run its tests | \`clydetools check packages/NAME.yaml\` |
+
+## Continuous integration
+
+\`${WORKFLOW_PATH}\` lints and checks every change. Once a day it fetches new releases, and commits
+those that pass. It builds clydetools from source: set the repository variable \`CLYDE_REPOSITORY\` to the git
+URL of clyde.
+`;
+}
+
+const SET_UP = `      - uses: actions/checkout@v4
+        with:
+          # Tests run programs fresh from the network, which must not find a token.
+          persist-credentials: false
+      - uses: actions/setup-node@v4
+        with:
+          node-version: 22
+      - name: Install clydetools
+        env:
+          CLYDE_REPOSITORY: \${{ vars.CLYDE_REPOSITORY }}
+          CLYDE_HOME: \${{ runner.temp }}/clyde
+        run: |
+          git clone --depth=1 -- "\${CLYDE_REPOSITORY:?set this repository variable}" "$RUNNER_TEMP/clyde-source"
+          npm --prefix "$RUNNER_TEMP/clyde-source" start -- setup --url "$PWD" --update-scripts
+          echo "$CLYDE_HOME/inst/bin" >> "$GITHUB_PATH"`;
+
+export const WORKFLOW: string = `name: Store
+
+on:
+  push:
+  pull_request:
+  schedule:
+    - cron: "23 5 * * *"
+  workflow_dispatch:
+
+permissions:
+  contents: read
+
+defaults:
+  run:
+    shell: bash
+
+jobs:
+  check:
+    if: github.event_name == 'push' || github.event_name == 'pull_request'
+    runs-on: ubuntu-latest
+    steps:
+${SET_UP}
+      - run: clydetools lint .
+      - run: clydetools check --platform all .
+
+  fetch:
+    if: github.event_name == 'schedule' || github.event_name == 'workflow_dispatch'
+    runs-on: ubuntu-latest
+    steps:
+${SET_UP}
+      - name: Fetch new releases
+        env:
+          CLYDE_GITHUB_TOKEN: \${{ github.token }}
+        run: clydetools fetch .
+      - name: Check them, and drop those that fail
+        if: \${{ !cancelled() }}
+        run: |
+          status=0
+          for file in $(git diff --name-only); do
+            clydetools check --platform all "$file" || { git restore -- "$file"; status=1; }
+          done
+          git diff > "$RUNNER_TEMP/releases.patch"
+          exit $status
+      - uses: actions/upload-artifact@v4
+        if: \${{ !cancelled() }}
+        with:
+          name: releases
+          path: \${{ runner.temp }}/releases.patch
+
+  # The only job that may write. It runs none of the packages.
+  commit:
+    needs: fetch
+    if: \${{ !cancelled() && needs.fetch.result != 'skipped' }}
+    runs-on: ubuntu-latest
+    permissions:
+      contents: write
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/download-artifact@v4
+        with:
+          name: releases
+          path: \${{ runner.temp }}
+      - name: Commit the new releases
+        run: |
+          [ -s "$RUNNER_TEMP/releases.patch" ] || exit 0
+          git apply --index "$RUNNER_TEMP/releases.patch"
+          git -c user.name=clydetools -c user.email=clydetools@localhost commit --message "Add new releases"
+          git push
+`;

@@ -1,0 +1,36 @@
+import { existsSync, mkdirSync } from "node:fs";
+import { storeFolderOf } from "../../authoring/package-files.js";
+import { withScratchHome } from "../../authoring/scratch-home.js";
+import type { Context } from "../../context/context.js";
+import type { PackageRequest } from "../../package/request.js";
+import { EMPTY_DATABASE, writeDatabase } from "../../prefix/database.js";
+import { readStoreList, type StoreEntry, storeFolder, writeStoreList } from "../../store/store-list.js";
+import { install } from "../install.js";
+
+/**
+ * Installs packages in a throw-away home, and works there. Names are looked up in the store that holds
+ * `packageFile`, then in the user's stores.
+ */
+export function withTrialInstall<T>(
+  outer: Context,
+  packageFile: string,
+  requests: readonly PackageRequest[],
+  work: (context: Context, folder: string) => Promise<T>,
+): Promise<T> {
+  const userStores = readStoreList(outer).map((entry) => ({
+    name: entry.name,
+    url: storeFolder(outer, entry),
+  }));
+  const stores = [{ name: "_beside", url: storeFolderOf(packageFile) }, ...userStores]
+    .filter(({ url }) => existsSync(url))
+    .map((store): StoreEntry => ({ ...store, kind: "folder" }));
+  return withScratchHome(outer, async (context, folder) => {
+    // A bare home: it has no use for a copy of this program or for activation scripts.
+    mkdirSync(context.home.prefix, { recursive: true });
+    writeDatabase(context.home, EMPTY_DATABASE);
+    writeStoreList(context, stores);
+    const [failure] = (await install(context, requests)).failures;
+    if (failure) throw failure.error;
+    return work(context, folder);
+  });
+}
