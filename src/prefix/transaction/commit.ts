@@ -103,7 +103,7 @@ function saveEditedFiles(context: Context, ownership: Ownership, { steps }: Jour
 function applySteps({ home }: Context, { steps, oldFolders, newFolders }: Journal): void {
   const { staging, transaction } = workFolders(home);
   steps.forEach(({ location, staged }, index) => {
-    if (staged === undefined) withdrawFile(`${home.root}/${location}`, `${transaction}/${index}`, staging);
+    if (staged === undefined) withdrawFile(`${home.root}/${location}`, `${transaction}/${index}`, home.root);
   });
   for (const folder of oldFolders) removeFolderIfEmpty(`${home.root}/${folder}`);
   for (const folder of newFolders) mkdirSync(`${home.root}/${folder}`, { recursive: true });
