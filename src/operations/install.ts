@@ -6,10 +6,13 @@ import { type Demand, Draft, type DraftOptions } from "../plan/draft.js";
 import { findRequested } from "../plan/find-requested.js";
 import { Catalog } from "../store/catalog.js";
 import { ClydeError } from "../system/error.js";
+import { refuseNamesake, withAssetChoice } from "./forge-request.js";
 
 export interface InstallOptions extends DraftOptions {
   dryRun?: boolean | undefined;
   takeOver?: boolean | undefined;
+  /** Chooses among the assets of the one requested package, which is from a forge. */
+  asset?: string | undefined;
 }
 
 export interface InstallOutcome extends Outcome {
@@ -22,19 +25,29 @@ export async function install(
   requests: readonly PackageRequest[],
   options: InstallOptions = {},
 ): Promise<InstallOutcome> {
+  if (options.asset !== undefined && requests.length > 1) {
+    throw new ClydeError("usage", "--asset applies to one package", {
+      hint: "install that package by itself",
+    });
+  }
   let present: InstallOutcome["unchanged"] = [];
   const outcome = await changePrefix(
     context,
     { command: "install", createsHome: true, ...options },
     async (database) => {
-      const catalog = new Catalog(context);
+      const catalog = new Catalog(context, { installed: database.packages, dryRun: options.dryRun });
       const draft = new Draft(context, database, catalog, options);
       const demands = new Map<string, Demand>();
       for (const request of requests) {
         await draft.attempt(describeLocator(request.locator), async () => {
-          const found = await findRequested(catalog, database, request);
+          const found = await findRequested(
+            catalog,
+            database,
+            withAssetChoice(request, database, options.asset),
+          );
           const { name } = found.definition;
-          const recorded = database.packages.get(name)?.intent;
+          const { origin, intent: recorded } = database.packages.get(name) ?? {};
+          refuseNamesake(found, demands.get(name)?.found.origin ?? (options.reinstall ? undefined : origin));
           const earlier = demands.get(name)?.intent.requirement;
           // A bare name keeps the recorded requirement, so rerunning a script never undoes a pin.
           const requirement = request.requirement ?? earlier ?? recorded?.requirement ?? ANY_VERSION;

@@ -1,5 +1,6 @@
 import { resolve } from "node:path";
 import type { Context } from "../context/context.js";
+import type { LookupOptions } from "../forge/lookup.js";
 import type { PackageLocator } from "../package/request.js";
 import type { Origin } from "../package/resolution.js";
 import { fileStamp } from "../system/derived-file.js";
@@ -14,19 +15,29 @@ export interface FindOptions {
   requirement?: string | undefined;
 }
 
+export interface CatalogOptions extends LookupOptions {
+  stores?: readonly Store[];
+}
+
 /** Finds package definitions, wherever they come from. */
 export class Catalog {
+  readonly stores: readonly Store[];
+
   constructor(
     private readonly context: Context,
-    readonly stores: readonly Store[] = openStores(context),
-  ) {}
+    private readonly options: CatalogOptions = {},
+  ) {
+    this.stores = options.stores ?? openStores(context);
+  }
 
-  async find(locator: PackageLocator, _options: FindOptions = {}): Promise<FoundPackage> {
+  async find(locator: PackageLocator, { requirement }: FindOptions = {}): Promise<FoundPackage> {
     if (locator.kind === "file") return this.fromFile(resolve(this.context.host.cwd, locator.path));
     if (locator.kind === "forge") {
-      throw new ClydeError("unsupported", `${locator.project} is not in a store`, {
-        hint: "write a package file for it",
-      });
+      const { forgePackage } = await import("../forge/forge-package.js");
+      return {
+        definition: await forgePackage(this.context, locator, requirement, this.options),
+        origin: locator,
+      };
     }
     const stores = locator.store === undefined ? this.stores : [this.storeNamed(locator.store)];
     for (const store of stores) {

@@ -16,9 +16,6 @@ import {
   manFolderOf,
 } from "./side-files.js";
 
-/** Locks record it, so a change to the rules that alters what an asset installs needs a new number. */
-export const INFERENCE_VERSION = 1;
-
 export interface InferredMapping {
   strip: number;
   files: FileMap;

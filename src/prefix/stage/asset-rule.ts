@@ -1,11 +1,36 @@
 import type { EntryVisitor } from "../../archive/visitor.js";
-import type { InstallRule } from "../../package/definition.js";
+import { INFERENCE_VERSION } from "../../package/infer/version.js";
+import { parsePlatform } from "../../package/platform.js";
 import type { Resolution } from "../../package/resolution.js";
+import { ClydeError } from "../../system/error.js";
 
-/** How the asset's files are mapped. */
-export async function assetRuleOf(
-  resolution: Resolution,
-  _read: (visit: EntryVisitor) => Promise<void>,
-): Promise<Pick<InstallRule, "strip" | "files">> {
-  return resolution;
+type ReadAsset = (visit: EntryVisitor) => Promise<void>;
+
+export interface AssetRule extends Pick<Resolution, "strip" | "files" | "extraFiles" | "extraContent"> {
+  /** Gives the entries to stage. */
+  read: ReadAsset;
+}
+
+/** How the asset's files are mapped: as the package says, or as its content suggests. */
+export async function assetRuleOf(resolution: Resolution, read: ReadAsset): Promise<AssetRule> {
+  if (!resolution.infer) return { ...resolution, read };
+  if (resolution.infer > INFERENCE_VERSION) {
+    throw new ClydeError("newer-format", "its files are mapped by the rules of a newer clyde", {
+      hint: "update clyde",
+    });
+  }
+  const { listEntries } = await import("../../archive/list-entries.js");
+  const { inferMapping } = await import("../../package/infer/infer-mapping.js");
+  const mapping = inferMapping(await listEntries(read), resolution.name, parsePlatform(resolution.platform));
+  return { ...mapping, read: withExecutables(read, new Set(mapping.programs)) };
+}
+
+/** Many a zip has no modes, and outside `bin` nothing else would make its programs executable. */
+function withExecutables(read: ReadAsset, positions: ReadonlySet<number>): ReadAsset {
+  return (visit) => {
+    let position = 0;
+    return read((entry) =>
+      visit(positions.has(position++) && entry.kind === "file" ? { ...entry, mode: 0o755 } : entry),
+    );
+  };
 }

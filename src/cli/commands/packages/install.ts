@@ -13,6 +13,7 @@ interface InstallFlags extends ChangeFlags {
   reinstall?: boolean;
   takeOver?: boolean;
   fromList?: string;
+  asset?: string;
   acceptChangedChecksum?: boolean;
 }
 
@@ -28,6 +29,7 @@ export const installCommand: CommandDefinition<InstallFlags> = {
       summary: "read one name a line from a file, or from - for standard input",
     },
     { flags: "--take-over", summary: "take paths that another package owns, until this one is uninstalled" },
+    { flags: "--asset <PATTERN>", summary: "choose among a forge's assets by name, now and at upgrades" },
     CHANGED_CHECKSUM_OPTION,
     OFFLINE_OPTION,
     TRUST_FIRST_USE_OPTION,
@@ -38,6 +40,7 @@ export const installCommand: CommandDefinition<InstallFlags> = {
     ["clyde install just esbuild", "the newest of each"],
     ["clyde install fd@~10.2", "stay within 10.2.x"],
     ["clyde install ./tool.yaml@=1.2.3", "one version from a package file"],
+    ["clyde install github:sharkdp/hyperfine", "straight from a repository's releases"],
   ],
   async run({ context, terminal, words, options }) {
     const { install } = await import("../../../operations/install.js");

@@ -1,0 +1,59 @@
+import type { Context } from "../context/context.js";
+import type { PackageDefinition } from "../package/definition.js";
+import { INFERENCE_VERSION } from "../package/infer/version.js";
+import { checkName } from "../package/name.js";
+import { ANY_VERSION } from "../package/requirement.js";
+import { toClydeError } from "../system/error.js";
+import { describeRepository } from "./client.js";
+import type { Repository } from "./dialect.js";
+import { isSameProject, type LookupOptions } from "./lookup.js";
+import { type ForgeProject, parseForgeProject } from "./project.js";
+import { ReleaseSearch } from "./release-search.js";
+
+/** A repository's releases as a package: the one to install and those above it, or all that were read for "show". */
+export async function forgePackage(
+  context: Context,
+  locator: { project: string; asset?: string },
+  requirement: string | undefined,
+  options: LookupOptions,
+): Promise<PackageDefinition> {
+  const project = parseForgeProject(locator.project, context.host.env);
+  const present = options.installed?.get(checkName(project.name, "package"));
+  const same = present && isSameProject(present.origin, locator.project) ? present : undefined;
+  const search = new ReleaseSearch(
+    context,
+    project,
+    requirement ?? ANY_VERSION,
+    same?.version,
+    options.locked,
+  );
+  await search.run(locator.asset);
+  const hasSameAsset = same?.origin.kind === "forge" && same.origin.asset === locator.asset;
+  const releases = await search.releases({ ...options, project, installed: hasSameAsset ? same : undefined });
+  const repository = await describeIfPossible(context, project);
+  const url = repository?.url ?? project.webUrl;
+  const rule = { strip: 0, files: {}, extraFiles: {}, tests: [], infer: INFERENCE_VERSION };
+  return {
+    name: project.name,
+    description: repository?.description ?? "",
+    homepage: repository?.homepage || url,
+    repository: url,
+    ...(repository?.license && { license: repository.license }),
+    depends: {},
+    postInstall: [],
+    releases,
+    installs: [{ version: "0.0.0-0", rules: { "any-any": rule } }],
+    fetcher: { kind: "Off" },
+  };
+}
+
+/** A description is not worth failing an install for. */
+async function describeIfPossible(context: Context, project: ForgeProject): Promise<Repository | undefined> {
+  try {
+    return await describeRepository(context, project);
+  } catch (error) {
+    context.signal?.throwIfAborted();
+    context.report({ type: "detail", message: toClydeError(error).message });
+    return undefined;
+  }
+}
