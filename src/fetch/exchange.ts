@@ -1,3 +1,4 @@
+import { setMaxListeners } from "node:events";
 import { Agent, type ClientRequest, type IncomingMessage, request as plainRequest } from "node:http";
 import { finished } from "node:stream";
 import type { Context } from "../context/context.js";
@@ -122,6 +123,8 @@ function watchFor({ settings, signal }: Limits, url: URL, fail: (error: unknown)
   const timer = seconds > 0 ? setTimeout(onSilence, seconds * 1000) : undefined;
   const onAbort = (): void => fail(signal?.reason);
   if (signal?.aborted) onAbort();
+  // Every open connection listens, which is more than Node allows without a warning.
+  if (signal) setMaxListeners(0, signal);
   signal?.addEventListener("abort", onAbort);
   return {
     heard() {

@@ -1,8 +1,6 @@
-import { statSync } from "node:fs";
-import { open } from "node:fs/promises";
+import { open, stat } from "node:fs/promises";
 import { fileURLToPath } from "node:url";
-import { ClydeError, messageOf } from "../system/error.js";
-import { unlessMissing } from "../system/files.js";
+import { ClydeError, messageOf, systemCode } from "../system/error.js";
 import type { PartialFile } from "./partial-file.js";
 import { TUNING } from "./tuning.js";
 import { redactUrl } from "./url.js";
@@ -24,25 +22,23 @@ export async function copyLocalFile(
   signal: AbortSignal | undefined,
 ): Promise<void> {
   const path = pathOfFileUrl(url);
-  const unreadable = (cause: unknown): ClydeError =>
-    new ClydeError("file-system", `cannot read ${path}: ${messageOf(cause)}`, {
-      hint: "check its owner and permissions",
-      cause,
-    });
-  const stats = unlessMissing(() => statSync(path));
-  if (!stats?.isFile()) {
-    throw new ClydeError("not-found", stats ? `${path} is not a file` : `there is no file ${path}`, {
-      hint: "check the path in the URL",
-    });
-  }
-  const source = await open(path).catch((cause) => Promise.reject(unreadable(cause)));
+  const unreadable = (cause: unknown): never => {
+    const hint = "check the path in the URL, and the file's permissions";
+    if (systemCode(cause) === "ENOENT")
+      throw new ClydeError("not-found", `there is no file ${path}`, { hint });
+    throw new ClydeError("file-system", `cannot read ${path}: ${messageOf(cause)}`, { hint, cause });
+  };
+  const stats = await stat(path).catch(unreadable);
+  if (!stats.isFile())
+    throw new ClydeError("not-found", `${path} is not a file`, { hint: "check the path in the URL" });
+  const source = await open(path).catch(unreadable);
   try {
     file.clear();
     file.total = stats.size;
     const buffer = Buffer.allocUnsafe(TUNING.batchBytes);
     for (;;) {
       signal?.throwIfAborted();
-      const { bytesRead } = await source.read(buffer, 0, buffer.length, file.front);
+      const { bytesRead } = await source.read(buffer, 0, buffer.length, file.front).catch(unreadable);
       if (bytesRead === 0) return;
       file.write(file.front, [buffer.subarray(0, bytesRead)]);
     }

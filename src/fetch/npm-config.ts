@@ -3,6 +3,7 @@ import { delimiter, dirname, join, resolve } from "node:path";
 import { parse } from "ini";
 import type { Context } from "../context/context.js";
 import type { Environment, Host } from "../context/host.js";
+import { ClydeError, messageOf } from "../system/error.js";
 import { unlessMissing } from "../system/files.js";
 import { readTextFile } from "../system/text-file.js";
 
@@ -12,11 +13,10 @@ export type NpmConfig = Readonly<Record<string, string | undefined>>;
  * The user's npm configuration, in npm's order: the environment, then the user, global and built-in npmrc.
  * The working folder's .npmrc is left out, since a cloned project must not be able to redirect a token.
  */
-export function readNpmConfig({ host, settings }: Context): NpmConfig {
-  const read = (path: string | undefined): NpmConfig => {
-    const text = path && unlessMissing(() => readTextFile(npmPath(path, host), settings.max_yaml_size));
-    return parseNpmrc(text ?? "", host.env);
-  };
+export function readNpmConfig(context: Context): NpmConfig {
+  const { host } = context;
+  const read = (path: string | undefined): NpmConfig =>
+    parseNpmrc(readNpmFile(context, path) ?? "", host.env);
   const variables = fromEnvironment(host.env);
   const builtIn = read(builtInFile(host));
   const user = read(variables.userconfig ?? builtIn.userconfig ?? "~/.npmrc");
@@ -24,8 +24,19 @@ export function readNpmConfig({ host, settings }: Context): NpmConfig {
   return { ...builtIn, ...read(globalconfig ?? join(prefix, "etc", "npmrc")), ...user, ...variables };
 }
 
-export function npmPath(path: string, { cwd, userHome }: Host): string {
-  return /^~[/\\]/.test(path) ? join(userHome, path.slice(2)) : resolve(cwd, path);
+/** Reads a file that npm's configuration names. One that is not there is no error, as in npm. */
+export function readNpmFile({ host, settings }: Context, written: string | undefined): string | undefined {
+  if (!written) return undefined;
+  const path = /^~[/\\]/.test(written) ? join(host.userHome, written.slice(2)) : resolve(host.cwd, written);
+  try {
+    return unlessMissing(() => readTextFile(path, settings.max_yaml_size));
+  } catch (cause) {
+    if (cause instanceof ClydeError) throw cause;
+    throw new ClydeError("file-system", `cannot read ${path}: ${messageOf(cause)}`, {
+      hint: "your npm configuration needs that file; check its permissions",
+      cause,
+    });
+  }
 }
 
 function parseNpmrc(text: string, env: Environment): NpmConfig {

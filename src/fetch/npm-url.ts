@@ -1,10 +1,8 @@
-import { readFileSync } from "node:fs";
 import { defaultUrl } from "registry-url";
 import type { Context } from "../context/context.js";
 import { ClydeError } from "../system/error.js";
-import { unlessMissing } from "../system/files.js";
 import { basic, bearer, type Credential, credential, credentialInUrl } from "./credentials.js";
-import { type NpmConfig, npmPath, readNpmConfig } from "./npm-config.js";
+import { type NpmConfig, readNpmConfig, readNpmFile } from "./npm-config.js";
 import { oncePerCommand } from "./once-per-command.js";
 import type { Access } from "./request.js";
 import { isWebUrl, parseUrl, tryUrl } from "./url.js";
@@ -91,10 +89,8 @@ function credentialAt(config: NpmConfig, { host, pathname }: URL): Credential | 
   return undefined;
 }
 
-function authoritiesOf({ host }: Context, { cafile, ca }: NpmConfig): string | undefined {
-  const read = (path: string | undefined): string | undefined =>
-    path && unlessMissing(() => readFileSync(npmPath(path, host), "utf8"));
-  const own = read(cafile) ?? ca?.replaceAll("\\n", "\n");
+function authoritiesOf(context: Context, { cafile, ca }: NpmConfig): string | undefined {
+  const own = readNpmFile(context, cafile) ?? ca?.replaceAll("\\n", "\n");
   // Naming any authority makes Node forget those of NODE_EXTRA_CA_CERTS.
-  return own && `${own}\n${read(host.env.NODE_EXTRA_CA_CERTS) ?? ""}`;
+  return own && `${own}\n${readNpmFile(context, context.host.env.NODE_EXTRA_CA_CERTS) ?? ""}`;
 }

@@ -1,4 +1,3 @@
-import { setMaxListeners } from "node:events";
 import type { Context } from "../context/context.js";
 import { BatchWriter } from "./batch-writer.js";
 import { type ByteRange, cut, gapsIn, parseContentRange, sizeOf } from "./byte-ranges.js";
@@ -42,7 +41,6 @@ export class Pieces {
     const ranges: ByteRange[] = connections ? gaps.flatMap((gap) => cut(gap, pieceSize)) : gaps;
     this.pieces = ranges.map(([start, end]) => ({ start, end, state: "free" }));
     this.limits = { settings: context.settings, signal: this.over.signal };
-    setMaxListeners(0, this.over.signal);
   }
 
   /** `first` has its body from byte `start`, at or before the first gap. Gaps may remain afterwards. */
@@ -58,7 +56,7 @@ export class Pieces {
       .map(() => this.connections?.withSpare(this.size, unneeded.signal, () => this.fetchFreePieces(first)));
     if (await this.attempt(() => this.pour(first, start, this.pieces[0]))) await this.fetchFreePieces(first);
     unneeded.abort();
-    if (this.file.front >= this.size) this.over.abort();
+    this.stopIfWhole();
     await Promise.all(helpers);
 
     signal?.removeEventListener("abort", interrupt);
@@ -96,6 +94,11 @@ export class Pieces {
       while (piece) {
         const { start, end } = piece;
         if (position > start) writer.add(chunk.subarray(Math.max(start - from, 0), end - from));
+        if (position === end) {
+          writer.flush();
+          // An answer that ends here has done so by then, and keeps its connection.
+          setImmediate(() => this.stopIfWhole());
+        }
         if (position <= end) return true;
         piece = this.pieces.find((next) => next.start === end && next.state !== "taken");
         if (piece) piece.state = "taken";
@@ -106,8 +109,12 @@ export class Pieces {
       await readBody(this.limits, answer, take);
     } finally {
       writer.flush();
-      if (this.file.front >= this.size) this.over.abort();
+      this.stopIfWhole();
     }
+  }
+
+  private stopIfWhole(): void {
+    if (this.file.front >= this.size) this.over.abort();
   }
 
   /** Tells whether it succeeded. A failed connection leaves the others running; a failed disk stops them all. */

@@ -34,7 +34,7 @@ export function secureRequest(
   return requestSecurely(url, { ...options, agent });
 }
 
-/** https-proxy-agent passes a proxy's refusal off as the origin's answer, and its errors must not be mixed up. */
+/** Written out, since https-proxy-agent passes a proxy's refusal off as the origin's answer. */
 class TunnelAgent extends Agent {
   constructor(
     private readonly proxy: ProxyServer,
