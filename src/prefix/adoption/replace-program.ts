@@ -1,0 +1,40 @@
+import { copyFileSync, existsSync, mkdirSync, rmSync } from "node:fs";
+import { dirname, join, relative } from "node:path";
+import type { Context } from "../../context/context.js";
+import { fileStamp } from "../../system/derived-file.js";
+import { listFolder, removeFolderIfEmpty, uniqueSuffix } from "../../system/files.js";
+import { moveFile } from "../../system/move-file.js";
+import { sha256OfFile } from "../../system/sha256.js";
+import { furnishHome } from "../create-home.js";
+import { inPrefix } from "../ownership.js";
+import { backedUpProgram, backupFolder, rustProgramPath } from "./rust-clyde.js";
+
+/** Puts this program in the place of the Rust Clyde, whose package has these `files`. Safe to run again. */
+export function replaceRustProgram(context: Context, files: readonly string[]): void {
+  const { home } = context;
+  const tools = rustProgramPath(context).replace("clyde", "clydetools");
+  const locations = [...new Set([rustProgramPath(context), tools, ...files])].map(inPrefix);
+  const scripts = listFolder(home.scripts).map((name) => relative(home.root, join(home.scripts, name)));
+  if (!backedUpProgram(context)) backUp(context, [...locations, ...scripts]);
+  furnishHome(context);
+  // What was not just overwritten: its documents and, on Windows, an .exe that would shadow our launcher.
+  for (const location of locations) {
+    const [file, copy] = [join(home.root, location), join(backupFolder(context), location)];
+    if (fileStamp(file) && fileStamp(copy) && sha256OfFile(file) === sha256OfFile(copy)) rmSync(file);
+  }
+  removeFolderIfEmpty(join(home.prefix, "share", "doc", "clyde"));
+}
+
+/** The backup appears whole or not at all. */
+function backUp(context: Context, locations: readonly string[]): void {
+  const backup = backupFolder(context);
+  const temporary = `${backup}.${uniqueSuffix()}.tmp`;
+  for (const location of locations) {
+    const source = join(context.home.root, location);
+    if (!fileStamp(source)) continue;
+    mkdirSync(dirname(join(temporary, location)), { recursive: true });
+    copyFileSync(source, join(temporary, location));
+  }
+  if (existsSync(backup)) moveFile(backup, `${backup}.before-${Date.now()}`);
+  moveFile(temporary, backup);
+}
