@@ -1,50 +1,56 @@
-import { createReadStream } from "node:fs";
-import { pipeline } from "node:stream";
-import { createGunzip } from "node:zlib";
-import { Parser } from "tar/parse";
-import type { ReadEntry } from "tar/read-entry";
-import type { ArchiveEntry } from "../package/archive-entry.js";
-import type { ContentSink, EntryVisitor, ReadOptions } from "./visitor.js";
-
-const CHUNK = 1 << 20;
+import { closeSync, fstatSync, openSync } from "node:fs";
+import { Budget } from "./budget.js";
+import { cannotUnpack } from "./failures.js";
+import { FileRange } from "./file-range.js";
+import { readDeb } from "./read-deb.js";
+import { isZippedProgram, readSingleFile } from "./read-single-file.js";
+import type { Reading } from "./reading.js";
+import { foreignFormatOf, formatOf, HEAD_SIZE, isDiskImage, isExecutable } from "./signatures.js";
+import { isTar } from "./tar/header-block.js";
+import { readTar } from "./tar/read-tar.js";
+import { asAlpinePackage, asRootFileSystem } from "./tar/root-file-system.js";
+import type { EntryVisitor, ReadOptions } from "./visitor.js";
+import { withContent } from "./with-content.js";
+import { findDirectory } from "./zip/find-directory.js";
 
 /** Reads an asset of any format, recognised by its content. */
 export async function readArchive(file: string, options: ReadOptions, visit: EntryVisitor): Promise<void> {
-  const [head] = (await createReadStream(file, { end: 1 }).toArray()) as Buffer[];
-  const raw = createReadStream(file, { highWaterMark: CHUNK });
-  const chunks =
-    head?.toString("hex") === "1f8b" ? pipeline(raw, createGunzip({ chunkSize: CHUNK }), () => {}) : raw;
-  let sink: ContentSink | undefined;
-  let started = false;
-  for await (const chunk of chunks as AsyncIterable<Buffer>) {
-    options.signal?.throwIfAborted();
-    if (!started) {
-      const isTar = chunk.toString("latin1", 257, 262) === "ustar";
-      sink = isTar
-        ? tarSink(visit)
-        : visit({ kind: "file", path: options.assetName, mode: 0o755, lone: true });
-    }
-    started = true;
-    sink?.write(chunk);
+  options.signal?.throwIfAborted();
+  const descriptor = openSync(file, "r");
+  try {
+    const asset = new FileRange(descriptor, 0, fstatSync(descriptor).size);
+    await readAsset(asset, { options, budget: new Budget(options), visit });
+  } finally {
+    closeSync(descriptor);
   }
-  sink?.end();
 }
 
-function tarSink(visit: EntryVisitor): ContentSink {
-  const parser = new Parser({
-    strict: true,
-    onReadEntry: (entry) => {
-      const sink = visit(entryOf(entry));
-      if (sink) entry.on("end", () => sink.end()).on("data", (chunk) => sink.write(chunk));
-      else entry.resume();
-    },
+async function readAsset(asset: FileRange, reading: Reading): Promise<void> {
+  const { assetName } = reading.options;
+  const head = asset.read(0, HEAD_SIZE);
+  if (isDiskImage(asset.read(asset.size - 512, 512)))
+    throw cannotUnpack("the asset is a macOS disk image (dmg)");
+  if (!isTar(head)) {
+    if (formatOf(head) === "deb") return readDeb(asset, reading);
+    if (isZipToUnpack(asset, head, assetName)) {
+      const { readZip } = await import("./zip/read-zip.js");
+      return readZip(asset, reading);
+    }
+  }
+  return withContent(asset, reading, async (content) => {
+    if (!isTar(await content.peek(HEAD_SIZE))) return readSingleFile(content, reading);
+    // Nothing in an .mpf but its name tells it from any other tar.gz.
+    const visit = /\.mpf$/i.test(assetName)
+      ? asRootFileSystem(reading.visit)
+      : asAlpinePackage(reading.visit);
+    return readTar(content, { ...reading, visit });
   });
-  return { write: (chunk) => parser.write(chunk as Buffer), end: () => parser.end() };
 }
 
-function entryOf({ type, path, linkpath = "", mode = 0o644, mtime }: ReadEntry): ArchiveEntry {
-  if (type === "Directory") return { kind: "folder", path };
-  if (type === "SymbolicLink") return { kind: "symlink", path, target: linkpath };
-  if (type === "Link") return { kind: "hardlink", path, target: linkpath };
-  return { kind: "file", path, mode, modified: mtime };
+/** A zip is read from its end, so anything may precede it. Where it is also a program, the name decides. */
+function isZipToUnpack(asset: FileRange, head: Buffer, name: string): boolean {
+  const format = formatOf(head);
+  if (format === "zip") return !isZippedProgram(name) || !findDirectory(asset);
+  if (format || foreignFormatOf(head) || (isExecutable(head) && !/\.zip$/i.test(name))) return false;
+  return findDirectory(asset) !== undefined;
 }
