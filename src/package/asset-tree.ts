@@ -1,7 +1,10 @@
 import { ClydeError } from "../system/error.js";
 import type { ArchiveEntry } from "./archive-entry.js";
-import { FileTree, type TreeNode } from "./file-tree.js";
+import { descendantsOf, FileTree, linkTarget, type TreeNode } from "./file-tree.js";
 import { baseNameOf, insidePath, isAbsolute, joinPaths, leavesFolder, parentOf } from "./relative-path.js";
+
+/** No system takes a longer path or link target. */
+const MAX_PATH_LENGTH = 4096;
 
 /** What an asset would unpack to, built entry by entry. Every entry is checked, mapped or not. */
 export class AssetTree {
@@ -9,6 +12,7 @@ export class AssetTree {
   readonly tree = new FileTree();
   /** Paths after `strip`, each with its path in `tree`. */
   readonly stripped = new Map<string, string>();
+  private readonly strippedChildren = new Map<string, string[]>();
   private count = 0;
 
   constructor(private readonly strip: number) {}
@@ -16,18 +20,23 @@ export class AssetTree {
   /** Gives the entry's position, and its path after `strip` unless that drops it. */
   add(entry: ArchiveEntry): { content: number; path: string | undefined } {
     const content = this.count++;
+    if (Math.max(entry.path.length, "target" in entry ? entry.target.length : 0) > MAX_PATH_LENGTH) {
+      throw malformed(
+        `the path or target of "${entry.path.slice(0, 80)}" is over ${MAX_PATH_LENGTH} characters long`,
+      );
+    }
     const written = insidePath(entry.path, "the archive entry");
     if (written === "") return { content, path: undefined };
     const path = this.placeOf(written);
-    // A folder entry over a link to a folder leaves the link be.
-    const keepsLink = entry.kind === "folder" && this.tree.nodes.get(path)?.kind === "symlink";
-    const obstacle = keepsLink ? undefined : this.tree.set(path, this.nodeOf(entry, content));
+    const obstacle = this.tree.set(path, this.nodeOf(entry, path, content));
     if (obstacle !== undefined) throw malformed(`"${obstacle}" is both a file and a folder`);
     const lone = entry.kind === "file" && entry.lone;
-    return {
-      content,
-      path: this.expose(path, lone ? 0 : this.strip - (entry.path.startsWith("./") ? 1 : 0)),
-    };
+    return { content, path: this.expose(path, lone ? 0 : this.strip - leadingDotsOf(entry.path)) };
+  }
+
+  /** Every key of `stripped` below a folder, parents first. */
+  strippedBelow(folder: string): string[] {
+    return descendantsOf(folder, this.strippedChildren);
   }
 
   /** Call once all entries are in: a later link can change where an earlier one leads. */
@@ -42,20 +51,18 @@ export class AssetTree {
     if (this.tree.nodes.get(parent)?.kind === "folder") return written;
     const realParent = this.tree.resolve(parent, { followLast: true });
     if (realParent === undefined) throw malformed(`the links above "${written}" form a loop`);
+    if (realParent.length > MAX_PATH_LENGTH) throw malformed(`the links above "${written}" lead too deep`);
     return joinPaths(realParent, baseNameOf(written));
   }
 
-  private nodeOf(entry: ArchiveEntry, content: number): TreeNode {
+  private nodeOf(entry: ArchiveEntry, path: string, content: number): TreeNode {
     switch (entry.kind) {
       case "file":
         return { kind: "file", content, mode: entry.lone ? 0o755 : entry.mode };
       case "folder":
         return { kind: "folder" };
       case "symlink":
-        if (isAbsolute(entry.target) || /\\\.\.|\.\.\\|\0/.test(entry.target)) {
-          throw leavesFolder(`the link "${entry.path}" to "${entry.target}"`);
-        }
-        return { kind: "symlink", target: entry.target };
+        return linkNodeOf(entry, path);
       case "hardlink": {
         const node = this.tree.nodes.get(
           this.placeOf(insidePath(entry.target, `the link "${entry.path}" to`)),
@@ -69,13 +76,33 @@ export class AssetTree {
   private expose(path: string, strip: number): string | undefined {
     const visible = strip > 0 ? path.split("/").slice(strip).join("/") : path;
     if (visible === "") return undefined;
-    this.stripped.set(visible, path);
-    let [folder, real] = [parentOf(visible), parentOf(path)];
-    for (; folder !== "" && !this.stripped.has(folder); [folder, real] = [parentOf(folder), parentOf(real)]) {
-      this.stripped.set(folder, real);
+    let [shown, real] = [visible, path];
+    for (; shown !== "" && !this.stripped.has(shown); [shown, real] = [parentOf(shown), parentOf(real)]) {
+      this.stripped.set(shown, real);
+      const siblings = this.strippedChildren.get(parentOf(shown));
+      if (siblings) siblings.push(shown);
+      else this.strippedChildren.set(parentOf(shown), [shown]);
     }
+    this.stripped.set(visible, path);
     return visible;
   }
+}
+
+/** Each leading "./" counts as a component. */
+function leadingDotsOf(path: string): number {
+  return /^(\.\/+)+/.exec(path)?.[0].replaceAll("/", "").length ?? 0;
+}
+
+function linkNodeOf(entry: ArchiveEntry & { kind: "symlink" }, path: string): TreeNode {
+  const { target, rooted } = entry;
+  if (target === "") throw malformed(`the link "${entry.path}" has no target`);
+  // Windows would take a backslash beside ".." for a separator.
+  if ((isAbsolute(target) && !rooted) || /\\\.\.|\.\.\\|\0/.test(target)) {
+    throw leavesFolder(`the link "${entry.path}" to "${target}"`);
+  }
+  return rooted
+    ? { kind: "symlink", target: linkTarget(path, target), fromRoot: target }
+    : { kind: "symlink", target };
 }
 
 function malformed(reason: string): ClydeError {

@@ -1,8 +1,12 @@
+import { posix } from "node:path";
 import { isAbsolute, joinPaths, leavesFolder, parentOf } from "./relative-path.js";
 
-/** A file's `content` is the position of its entry in the archive. */
 export type TreeNode =
-  { kind: "file"; content: number; mode: number } | { kind: "folder" } | { kind: "symlink"; target: string };
+  /** `content` is the position of its entry in the archive. */
+  | { kind: "file"; content: number; mode: number }
+  | { kind: "folder" }
+  /** `fromRoot` is the target as a root file system wrote it, if that was absolute. */
+  | { kind: "symlink"; target: string; fromRoot?: string };
 
 const FOLDER: TreeNode = { kind: "folder" };
 const MAX_LINK_HOPS = 40;
@@ -10,20 +14,25 @@ const MAX_LINK_HOPS = 40;
 /** A folder tree in memory, where links can be followed without touching a disk. */
 export class FileTree {
   readonly nodes = new Map<string, TreeNode>([["", FOLDER]]);
+  private readonly children = new Map<string, Set<string>>();
 
   /** Also adds the folders on the way. Gives the path of whatever is in the way, if anything. */
   set(path: string, node: TreeNode): string | undefined {
+    if (path === "") return node.kind === "folder" ? undefined : path;
     const parent = parentOf(path);
-    const parentNode = this.nodes.get(parent);
-    const obstacle = parentNode
-      ? parentNode.kind === "folder"
-        ? undefined
-        : parent
-      : this.set(parent, FOLDER);
+    const obstacle = this.nodes.has(parent) ? undefined : this.set(parent, FOLDER);
     if (obstacle !== undefined) return obstacle;
-    if (this.nodes.get(path)?.kind === "folder" && node.kind !== "folder") return path;
+    if (this.nodes.get(parent)?.kind !== "folder") return parent;
+    if (node.kind !== "folder" && this.children.get(path)?.size) return path;
     this.nodes.set(path, node);
+    this.children.set(parent, (this.children.get(parent) ?? new Set()).add(path));
     return undefined;
+  }
+
+  /** Removes a file or a link. */
+  remove(path: string): void {
+    this.nodes.delete(path);
+    this.children.get(parentOf(path))?.delete(path);
   }
 
   /**
@@ -52,10 +61,19 @@ export class FileTree {
     return current;
   }
 
-  *below(folder: string): Generator<[rest: string, path: string, node: TreeNode]> {
-    const prefix = folder && `${folder}/`;
-    for (const [path, node] of this.nodes) {
-      if (path !== "" && path.startsWith(prefix)) yield [path.slice(prefix.length), path, node];
-    }
+  /** Every path below a folder, parents first. */
+  below(folder: string): string[] {
+    return descendantsOf(folder, this.children);
   }
+}
+
+export function descendantsOf(folder: string, children: ReadonlyMap<string, Iterable<string>>): string[] {
+  const paths = [folder];
+  for (const path of paths) for (const child of children.get(path) ?? []) paths.push(child);
+  return paths.slice(1);
+}
+
+/** What a link at `link` must hold to lead to `path`. Both are from the root. */
+export function linkTarget(link: string, path: string): string {
+  return posix.relative(`/${parentOf(link)}`, `/${path}`) || ".";
 }

@@ -1,11 +1,13 @@
 import { posix } from "node:path";
 import { ClydeError } from "../system/error.js";
 import type { AssetTree } from "./asset-tree.js";
-import { FileTree, type TreeNode } from "./file-tree.js";
+import { FileTree, linkTarget, type TreeNode } from "./file-tree.js";
 import { installedMode, type Mapping } from "./mapping.js";
+import { matchesNothing } from "./matches-nothing.js";
 import { joinPaths, leavesFolder, parentOf, pathBelow } from "./relative-path.js";
 
-const MAX_LISTED = 20;
+/** A ".." after a name: it works only while that name is a real folder, which may not be installed. */
+const BACKTRACKS = /(^|\/)(?!\.\.?\/)[^/]+\/(.*\/)?\.\.($|\/)/s;
 
 export interface LayoutOptions {
   /** Without them, every link becomes its target's content. */
@@ -24,13 +26,20 @@ export function layOut(asset: AssetTree, mappings: readonly Mapping[], options: 
   return layout.result;
 }
 
+interface PlacedLink {
+  destination: string;
+  source: string;
+  node: TreeNode & { kind: "symlink" };
+  /** The folders being copied in place of links, which this link must not bring in again. */
+  within: string[];
+}
+
 class Layout {
   readonly result = new FileTree();
   /** Destination to path in the asset, and back to the first destination. */
   private readonly sources = new Map<string, string>();
   private readonly destinations = new Map<string, string>();
-  /** `within` lists the folders being copied in place of links, which a link must not bring in again. */
-  private readonly links: { destination: string; source: string; target: string; within: string[] }[] = [];
+  private readonly links: PlacedLink[] = [];
   private readonly from: FileTree;
 
   constructor(
@@ -42,68 +51,84 @@ class Layout {
 
   map({ source, asFile, asFolder }: Mapping): void {
     const direct = this.asset.stripped.get(source);
+    if (
+      source === "" ? this.asset.stripped.size > 0 : direct !== undefined && this.kindAt(direct) === "folder"
+    ) {
+      this.mapFolder(source, asFolder);
+      return;
+    }
     const path = direct ?? this.throughLinks(source);
-    const real = path === undefined ? undefined : this.from.resolve(path, { followLast: true });
-    if (source === "" ? this.asset.stripped.size === 0 : path === undefined)
-      throw this.matchesNothing(source);
-    if (source === "" || (direct !== undefined && this.kindAt(direct) === "folder")) {
-      if (direct !== undefined) this.place(asFolder, direct);
-      for (const [visible, below] of this.asset.stripped) {
-        const rest = pathBelow(source, visible);
-        if (rest !== undefined) this.place(joinPaths(asFolder, rest), below);
-      }
-    } else if (real !== undefined && this.kindAt(real) === "folder") this.placeFolder(asFolder, real, [real]);
-    else this.place(asFile, path as string);
+    if (path === undefined) throw matchesNothing(source, this.asset, this.options.label);
+    const real = this.from.resolve(path, { followLast: true });
+    if (real !== undefined && this.kindAt(real) === "folder") this.copyFolder(asFolder, real, [real]);
+    else this.place(asFile, path);
   }
 
   /** Keeps each link that still leads to its target, points it anew if the target moved, else copies the target. */
   settleLinks(): void {
-    for (const { destination, source, target, within } of this.links) {
-      const real = this.from.resolve(source, { followLast: true });
-      const node = real === undefined ? undefined : this.from.nodes.get(real);
-      if (real === undefined || node === undefined) {
-        this.keepDangling(destination, target);
-        continue;
-      }
-      if (this.options.symlinks && this.relink(destination, source, target, real)) continue;
-      this.result.nodes.delete(destination);
-      this.sources.delete(destination);
-      if (node.kind === "file") this.place(destination, real);
-      else if (!within.includes(real)) this.placeFolder(destination, real, [...within, real]);
+    // Copying a folder can add links, which this loop then reaches too.
+    for (const link of this.links) {
+      const real = this.from.resolve(link.source, { followLast: true });
+      if (real === undefined || !this.from.nodes.has(real)) this.keepDangling(link);
+      else if (!this.options.symlinks || !this.relink(link, real)) this.replaceByContent(link, real);
     }
     for (const { destination } of this.links) {
       const real = this.result.resolve(destination, { followLast: true }) ?? "";
       const node = this.result.nodes.get(real);
-      if (node?.kind === "file" && destination.startsWith("bin/"))
-        this.result.nodes.set(real, { ...node, mode: 0o755 });
+      // A link in bin/ is a command, so its target must be executable.
+      if (node?.kind === "file")
+        this.result.set(real, { ...node, mode: installedMode(node.mode, destination) });
     }
   }
 
-  private relink(destination: string, source: string, target: string, real: string): boolean {
+  /** `strip` can merge several of the asset's folders into one, so each entry's own parent is placed. */
+  private mapFolder(source: string, destination: string): void {
+    const { stripped } = this.asset;
+    if (source !== "") this.place(destination, stripped.get(source) as string);
+    for (const visible of this.asset.strippedBelow(source)) {
+      const path = stripped.get(visible) as string;
+      if (parentOf(visible) === source) this.place(destination, parentOf(path));
+      this.place(joinPaths(destination, pathBelow(source, visible) as string), path);
+    }
+  }
+
+  private relink({ destination, source, node: { target } }: PlacedLink, real: string): boolean {
     const reached = this.result.resolve(destination, { followLast: true, onEscape: "ignore" });
-    if (reached !== undefined && this.sources.get(reached) === real) return true;
+    if (reached !== undefined && this.sources.get(reached) === real && !BACKTRACKS.test(target)) return true;
     const nextHop = this.from.resolve(joinPaths(parentOf(source), target), { followLast: false });
     const moved = this.destinations.get(nextHop ?? real) ?? this.destinations.get(real);
     if (moved === undefined) return false;
-    const relative = posix.relative(`/${parentOf(destination)}`, `/${moved}`) || ".";
-    this.result.nodes.set(destination, { kind: "symlink", target: relative });
+    this.result.set(destination, { kind: "symlink", target: linkTarget(destination, moved) });
     return true;
   }
 
-  /** Normalised, so that no link installed later can turn a ".." in it into a way out. */
-  private keepDangling(destination: string, target: string): void {
-    const normal = posix.normalize(target);
-    if (/^\.\.($|\/)/.test(posix.join(parentOf(destination), normal))) {
-      throw leavesFolder(`the link "${destination}" to "${target}"`);
-    }
-    if (this.options.symlinks) this.result.nodes.set(destination, { kind: "symlink", target: normal });
-    else this.result.nodes.delete(destination);
+  private replaceByContent({ destination, within }: PlacedLink, real: string): void {
+    this.result.remove(destination);
+    this.sources.delete(destination);
+    if (this.kindAt(real) === "file") {
+      const isInstalled = this.destinations.has(real);
+      this.place(destination, real);
+      // Other links to it become content too, rather than links to whichever came first.
+      if (!isInstalled) this.destinations.delete(real);
+    } else if (!within.includes(real)) this.copyFolder(destination, real, [...within, real]);
   }
 
-  private placeFolder(destination: string, folder: string, within: string[]): void {
+  /** Normalised, so that no link installed later can turn a ".." in it into a way out. */
+  private keepDangling({ destination, node: { target, fromRoot } }: PlacedLink): void {
+    let normal = posix.normalize(target);
+    if (/^\.\.($|\/)/.test(posix.join(parentOf(destination), normal))) {
+      if (fromRoot === undefined) throw leavesFolder(`the link "${destination}" to "${target}"`);
+      normal = linkTarget(destination, fromRoot);
+    }
+    if (this.options.symlinks) this.result.set(destination, { kind: "symlink", target: normal });
+    else this.result.remove(destination);
+  }
+
+  private copyFolder(destination: string, folder: string, within: string[]): void {
     this.place(destination, folder);
-    for (const [rest, path] of this.from.below(folder))
-      this.place(joinPaths(destination, rest), path, within);
+    for (const path of this.from.below(folder)) {
+      this.place(joinPaths(destination, pathBelow(folder, path) as string), path, within);
+    }
   }
 
   private place(destination: string, source: string, within: string[] = []): void {
@@ -126,7 +151,7 @@ class Layout {
     }
     this.sources.set(destination, source);
     if (!this.destinations.has(source)) this.destinations.set(source, destination);
-    if (node.kind === "symlink") this.links.push({ destination, source, target: node.target, within });
+    if (node.kind === "symlink") this.links.push({ destination, source, node, within });
   }
 
   /** Finds a source such as `current/bin/tool`, where `current` is a link. */
@@ -139,25 +164,5 @@ class Layout {
 
   private kindAt(path: string): TreeNode["kind"] | undefined {
     return this.from.nodes.get(path)?.kind;
-  }
-
-  private matchesNothing(source: string): ClydeError {
-    const filesOf = (paths: Iterable<[string, string]>): string[] =>
-      [...paths].filter(([, path]) => this.kindAt(path) !== "folder").map(([shown]) => shown);
-    const visible = filesOf(this.asset.stripped);
-    const all = filesOf([...this.from.nodes.keys()].map((path) => [path, path]));
-    const held = (visible.length > 0 ? visible : all).sort(
-      (a, b) => a.split("/").length - b.split("/").length,
-    );
-    const more = held.length > MAX_LISTED ? [`and ${held.length - MAX_LISTED} more`] : [];
-    const listing = [...held.slice(0, MAX_LISTED), ...more].join(", ") || "nothing";
-    const stage = visible.length === 0 && all.length > 0 ? ", before `strip` drops it all," : "";
-    return new ClydeError(
-      "mapping",
-      `the mapping "${source}" matches nothing; ${this.options.label}${stage} holds: ${listing}`,
-      {
-        hint: "correct the file map or `strip` in the package file",
-      },
-    );
   }
 }

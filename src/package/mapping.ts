@@ -1,5 +1,5 @@
 import type { FileMap } from "./definition.js";
-import { baseNameOf, insidePath, joinPaths, pathBelow } from "./relative-path.js";
+import { baseNameOf, insidePath, joinPaths, parentOf, pathBelow } from "./relative-path.js";
 import { expandVariables, type Variables } from "./variables.js";
 
 /** One line of a file map, expanded and checked. */
@@ -29,6 +29,17 @@ export function destinationOf({ source, asFile, asFolder }: Mapping, path: strin
   if (path === source) return asFile;
   const rest = pathBelow(source, path);
   return rest === undefined ? undefined : joinPaths(asFolder, rest);
+}
+
+/** Gives a function that finds one destination of a path, if it has any, without trying every mapping. */
+export function destinationFinder(mappings: readonly Mapping[]): (path: string) => string | undefined {
+  const bySource = new Map(mappings.map((mapping) => [mapping.source, mapping]));
+  return (path) => {
+    let source = path;
+    while (source !== "" && !bySource.has(source)) source = parentOf(source);
+    const mapping = bySource.get(source);
+    return mapping && destinationOf(mapping, path);
+  };
 }
 
 /** Only the owner may write, and setuid, setgid and sticky bits go. */

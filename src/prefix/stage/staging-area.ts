@@ -62,9 +62,10 @@ export class StagingArea {
     return { ...content, staged, mode };
   }
 
-  symlink(target: string): string {
+  /** Windows has one kind of link for folders and another for files, and here the target is not yet in reach. */
+  symlink(target: string, toFolder = false): string {
     const staged = this.nextPath();
-    fs.symlinkSync(target, staged);
+    fs.symlinkSync(target, staged, toFolder ? "dir" : "file");
     return staged;
   }
 
