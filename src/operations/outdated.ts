@@ -25,21 +25,22 @@ export interface Outdated {
 
 export async function outdated(context: Context, names: readonly string[] = []): Promise<Outdated[]> {
   const database = readSettledDatabase(context);
-  const catalog = new Catalog(context);
-  const result: Outdated[] = [];
-  for (const installed of installedNamed(database, names)) {
+  const catalog = new Catalog(context, { purpose: "show", installed: database.packages });
+  const check = async (installed: InstalledPackage): Promise<Outdated[]> => {
     const { name, origin, intent } = installed;
     try {
       const { definition } = await catalog.findAgain(name, origin, { requirement: intent.requirement });
       const newer = newerReleases(context, database, installed, definition);
-      if (newer) result.push(newer);
+      return newer ? [newer] : [];
     } catch (error) {
       context.signal?.throwIfAborted();
       if (names.length > 0) throw error;
       context.report({ type: "warning", message: `cannot check ${name}: ${toClydeError(error).message}` });
+      return [];
     }
-  }
-  return result;
+  };
+  // All at once, because a forge's package costs a request.
+  return (await Promise.all(installedNamed(database, names).map(check))).flat();
 }
 
 export function newerReleases(

@@ -16,7 +16,7 @@ export function pin(
   options: PinOptions = {},
 ): Promise<Outcome> {
   return changePrefix(context, { command: "pin", ...options }, async (database) => {
-    const catalog = new Catalog(context);
+    const catalog = new Catalog(context, { installed: database.packages, dryRun: options.dryRun });
     const draft = new Draft(context, database, catalog);
     for (const { name, requirement: given } of pins) {
       await draft.attempt(name, async () => {

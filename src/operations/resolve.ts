@@ -1,5 +1,7 @@
 import type { Context } from "../context/context.js";
+import { PENDING_SHA256 } from "../package/pending-hash.js";
 import type { Platform } from "../package/platform.js";
+import { withoutLogin } from "../package/public-url.js";
 import { describeLocator, type PackageRequest } from "../package/request.js";
 import { ANY_VERSION } from "../package/requirement.js";
 import type { Resolution } from "../package/resolution.js";
@@ -8,15 +10,28 @@ import { criteriaFor, resolvePackage } from "../plan/resolve-package.js";
 import { Catalog } from "../store/catalog.js";
 import { toClydeError } from "../system/error.js";
 
+export interface ResolvedPackage {
+  name: string;
+  version: string;
+  platform: string;
+  /** `null` for a meta package. */
+  url: string | null;
+  /** Also `null` where a forge publishes none. */
+  sha256: string | null;
+  strip: number;
+  /** With variables unexpanded. Empty for a forge's asset, whose mapping is inferred once it is downloaded. */
+  files: Record<string, string>;
+}
+
 /** What each request stands for on a platform, whatever is installed. It downloads no asset. */
 export async function resolve(
   outer: Context,
   requests: readonly PackageRequest[],
   platform: Platform = outer.host.platform,
-): Promise<{ resolutions: Resolution[]; failures: Failure[] }> {
+): Promise<{ resolutions: ResolvedPackage[]; failures: Failure[] }> {
   const context = { ...outer, host: { ...outer.host, platform } };
-  const catalog = new Catalog(context);
-  const resolutions: Resolution[] = [];
+  const catalog = new Catalog(context, { purpose: "resolve" });
+  const resolutions: ResolvedPackage[] = [];
   const failures: Failure[] = [];
   for (const { locator, requirement = ANY_VERSION } of requests) {
     try {
@@ -25,11 +40,16 @@ export async function resolve(
         criteriaFor(context, [requirement]),
       );
       for (const message of notes) context.report({ type: "notice", message });
-      resolutions.push(resolution);
+      resolutions.push(resolvedPackageOf(resolution));
     } catch (error) {
       context.signal?.throwIfAborted();
       failures.push({ name: describeLocator(locator), error: toClydeError(error) });
     }
   }
   return { resolutions, failures };
+}
+
+function resolvedPackageOf({ name, version, platform, asset, strip, files }: Resolution): ResolvedPackage {
+  const sha256 = asset && asset.sha256 !== PENDING_SHA256 ? asset.sha256 : null;
+  return { name, version, platform, url: asset && withoutLogin(asset.url), sha256, strip, files };
 }

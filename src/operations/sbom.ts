@@ -33,16 +33,12 @@ function componentOf({ name, version, asset, license }: Resolution): object {
       : `pkg:generic/${encodeURIComponent(name)}@${encodeURIComponent(version)}`,
     ...(asset && {
       hashes,
-      externalReferences: [{ type: "distribution", url: publicUrl(asset.url), hashes }],
+      externalReferences: [{ type: "distribution", url: encodedUrl(asset.url), hashes }],
     }),
     ...(license && { licenses: [{ expression: license }] }),
   };
 }
 
-function publicUrl(text: string): string {
-  if (!URL.canParse(text)) return encodeURI(text);
-  const url = new URL(text);
-  url.username = "";
-  url.password = "";
-  return url.href;
+function encodedUrl(text: string): string {
+  return URL.canParse(text) ? new URL(text).href : encodeURI(text);
 }

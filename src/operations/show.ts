@@ -20,9 +20,11 @@ export interface PackageDetails {
 
 export async function show(context: Context, request: PackageRequest): Promise<PackageDetails> {
   const database = readSettledDatabase(context);
-  const { definition, origin } = await findRequested(new Catalog(context), database, request).catch((error) =>
-    asInstalled(context, database, request, error),
-  );
+  const { definition, origin } = await findRequested(
+    new Catalog(context, { purpose: "show", installed: database.packages }),
+    database,
+    request,
+  ).catch((error) => asInstalled(context, database, request, error));
   return { definition, origin, installed: database.packages.get(definition.name) };
 }
 

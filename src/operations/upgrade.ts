@@ -5,6 +5,7 @@ import { type Demand, Draft } from "../plan/draft.js";
 import { requireInstalled } from "../prefix/database.js";
 import { Catalog } from "../store/catalog.js";
 import { toClydeError } from "../system/error.js";
+import { byName } from "../system/order.js";
 import { newerReleases, type Outdated } from "./outdated.js";
 
 export interface UpgradeOptions {
@@ -25,7 +26,7 @@ export async function upgrade(
 ): Promise<UpgradeOutcome> {
   let newer: Outdated[] = [];
   const outcome = await changePrefix(context, { command: "upgrade", ...options }, async (database) => {
-    const catalog = new Catalog(context);
+    const catalog = new Catalog(context, { installed: database.packages, dryRun: options.dryRun });
     const draft = new Draft(context, database, catalog, options);
     const demands: Demand[] = [];
     const consider = async (name: string): Promise<void> => {
@@ -48,9 +49,10 @@ export async function upgrade(
       if (mayMove || (origin.kind !== "file" && hasChangedChecksum(found.definition, installed)))
         demands.push({ found, intent });
     };
-    for (const name of new Set(names.length > 0 ? names : database.packages.keys()))
-      await draft.attempt(name, () => consider(name));
-    await draft.demand(demands);
+    const chosen = [...new Set(names.length > 0 ? names : database.packages.keys())];
+    // All at once, because a forge's package costs a request.
+    await Promise.all(chosen.map((name) => draft.attempt(name, () => consider(name))));
+    await draft.demand(demands.sort((a, b) => byName(a.found.definition, b.found.definition)));
     const plan = draft.toPlan();
     newer = newer.filter(
       ({ name, latest, heldBy, cooling }) =>
@@ -58,5 +60,5 @@ export async function upgrade(
     );
     return plan;
   });
-  return { ...outcome, heldBack: newer };
+  return { ...outcome, heldBack: newer.sort(byName) };
 }

@@ -8,6 +8,7 @@ import { type Database, readDatabase } from "./database.js";
 import { recover } from "./transaction/recover.js";
 
 const POLL_MS = 50;
+const READ_ONLY = ["EACCES", "EROFS", "EPERM"];
 
 /** Set for commands that run while the lock is held, which would otherwise wait for it for ever. */
 export const LOCK_HOLDER_VARIABLE = "CLYDE_LOCKED_BY";
@@ -15,8 +16,11 @@ export const LOCK_HOLDER_VARIABLE = "CLYDE_LOCKED_BY";
 /** Runs `work` as the only writer of the home, after any unfinished transaction has been dealt with. */
 export async function withHomeLock<T>(context: Context, work: (locked: Context) => Promise<T>): Promise<T> {
   if (context.holdsLock) return work(context);
-  mkdirSync(context.home.root, { recursive: true });
-  const release = await acquire(context);
+  const release = await acquire(context).catch((cause) => {
+    if (!READ_ONLY.includes(systemCode(cause) ?? "")) throw cause;
+    const hint = "make it writable, or set CLYDE_HOME to a folder that you can write to";
+    throw new ClydeError("file-system", `cannot write to the home, ${context.home.root}`, { hint, cause });
+  });
   try {
     recoverAndTell(context);
     return await work({ ...context, holdsLock: true });
@@ -40,13 +44,14 @@ export function recoverIfAbandoned(context: Context): void {
     release = attempt.release;
     recoverAndTell(context);
   } catch (error) {
-    if (release || !["EACCES", "EROFS", "EPERM", "ENOSPC"].includes(systemCode(error) ?? "")) throw error;
+    if (release || ![...READ_ONLY, "ENOSPC"].includes(systemCode(error) ?? "")) throw error;
   } finally {
     release?.();
   }
 }
 
 async function acquire(context: Context): Promise<() => void> {
+  mkdirSync(context.home.root, { recursive: true });
   for (let waited = false; ; waited = true) {
     context.signal?.throwIfAborted();
     const attempt = tryLock(context.home.lock);

@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import type { HomeLayout } from "../context/home-layout.js";
+import { withoutLogin } from "../package/public-url.js";
 import type { Resolution } from "../package/resolution.js";
 import {
   damaged,
@@ -46,5 +47,7 @@ export function readRecord(home: HomeLayout, key: RecordKey): PackageRecord {
 }
 
 export function writeRecord(home: HomeLayout, key: RecordKey, record: PackageRecord): void {
-  writeVersioned(join(home.records, recordFileName(key)), RECORD, record);
+  const { asset } = record.resolution;
+  const resolution = { ...record.resolution, asset: asset && { ...asset, url: withoutLogin(asset.url) } };
+  writeVersioned(join(home.records, recordFileName(key)), RECORD, { ...record, resolution });
 }

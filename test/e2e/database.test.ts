@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { homeWith } from "../support/home.js";
 import { pkg, script } from "../support/package-builder.js";
+import { snapshotOf } from "../support/snapshot.js";
 import { sha256 } from "../support/tarball.js";
 
 async function homeWithTool() {
@@ -56,4 +57,19 @@ test("a record cannot point outside the prefix", async () => {
 
   expect(await home.fails("uninstall", "tool")).toContain("is damaged");
   expect(readFileSync(precious, "utf8")).toBe("mine");
+});
+
+test("a login in an asset's URL is used, but never stored or printed", async () => {
+  const home = await homeWith();
+  const yaml = pkg("tool").release("1.0.0").toYaml(home.server).replace("http://", "http://me:secret@");
+  const file = home.write("tool.yaml", yaml);
+
+  const results = [
+    await home.ok("install", "-v", file),
+    await home.ok("resolve", file),
+    await home.ok("sbom"),
+  ];
+
+  expect(home.server.requests[0].headers.authorization).toBe(`Basic ${btoa("me:secret")}`);
+  expect(JSON.stringify([results, snapshotOf(join(home.root, "db"))])).not.toContain("secret");
 });

@@ -1,4 +1,10 @@
-import { type ChangeFlags, type CommandDefinition, DRY_RUN_OPTION, JSON_OPTION } from "../../command.js";
+import {
+  type ChangeFlags,
+  type CommandDefinition,
+  DRY_RUN_OPTION,
+  JSON_OPTION,
+  TRUST_FIRST_USE_OPTION,
+} from "../../command.js";
 import { reportOutcome } from "../../outcome.js";
 
 export const pinCommand: CommandDefinition<ChangeFlags> = {
@@ -6,7 +12,7 @@ export const pinCommand: CommandDefinition<ChangeFlags> = {
   summary: "Hold packages at their version, or within a requirement",
   arguments: "<NAME[@REQ]...>",
   completes: "installed",
-  options: [DRY_RUN_OPTION, JSON_OPTION],
+  options: [TRUST_FIRST_USE_OPTION, DRY_RUN_OPTION, JSON_OPTION],
   examples: [
     ["clyde pin just", "keep the installed version"],
     ["clyde pin esbuild@~0.27", "move into 0.27.x and stay there"],

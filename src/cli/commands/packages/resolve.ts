@@ -16,22 +16,12 @@ export const resolveCommand: CommandDefinition<JsonFlag & { platform?: string }>
     const { parseRequest } = await import("../../../package/request.js");
     const target = options.platform === undefined ? undefined : parsePlatform(options.platform);
     const { resolutions, failures } = await resolve(context, words.map(parseRequest), target);
-    const rows = resolutions.map(({ name, version, platform, asset, strip, files }) => {
-      return {
-        name,
-        version,
-        platform,
-        url: asset?.url ?? null,
-        sha256: asset?.sha256 ?? null,
-        strip,
-        files,
-      };
-    });
-    if (options.json) terminal.json(rows);
+    if (options.json) terminal.json(resolutions);
     else {
-      for (const { name, version, platform, url, sha256, strip, files } of rows) {
+      for (const { name, version, platform, url, sha256, strip, files } of resolutions) {
         terminal.print({ text: `${name} ${version}`, style: "bold" }, ` for ${platform}`);
-        if (url) terminal.print(`  url:    ${url}\n  sha256: ${sha256}\n  strip:  ${strip}`);
+        if (url)
+          terminal.print(`  url:    ${url}\n  sha256: ${sha256 ?? "not published"}\n  strip:  ${strip}`);
         for (const [source, destination] of Object.entries(files))
           terminal.print(`  file:   ${source} -> ${destination || source}`);
       }
