@@ -14,6 +14,20 @@ function fail(message) {
   process.exit(1);
 }
 
+/** npm lacks some versions for some platforms. The Node that runs this will do if it needs no library of its own. */
+function runtimeFor(platform) {
+  try {
+    return nodeExecutable(platform, process.versions.node);
+  } catch (error) {
+    const isSelfContained = !Object.entries(process.config.variables).some(
+      ([name, value]) => name.startsWith("node_shared") && value === true,
+    );
+    if (platform !== HOST || !isSelfContained) fail(`${error.message}; build with another version of Node`);
+    console.error(`warning: ${error.message}; using ${process.execPath}`);
+    return process.execPath;
+  }
+}
+
 function blobFor(platform, folder) {
   const isAsset = (name) =>
     name.endsWith(".cache") ? platform === HOST : /\.(cjs|json)$/.test(name) && !NOT_RESOURCES.includes(name);
@@ -45,7 +59,7 @@ async function buildFor(platform, folder) {
   const [clyde, clydetools] = ["clyde", "clydetools"].map((name) => join(folder, exeOf(platform, name)));
   const result = join(dist, "standalone", platform);
   const isMac = platform.endsWith("-macos");
-  fs.copyFileSync(nodeExecutable(platform, process.versions.node), clyde);
+  fs.copyFileSync(runtimeFor(platform), clyde);
   fs.chmodSync(clyde, 0o755);
   if (isMac) codesign("--remove-signature", clyde);
   await inject(clyde, "NODE_SEA_BLOB", blobFor(platform, folder), {
@@ -57,11 +71,7 @@ async function buildFor(platform, folder) {
       `warning: ${platform} is unsigned; on a Mac, run \`codesign --force --sign -\` on each file`,
     );
   fs.copyFileSync(clyde, clydetools, fs.constants.COPYFILE_FICLONE);
-  const notices = [
-    join(ROOT, "LICENSE"),
-    join(dist, "NOTICES.txt"),
-    nodeLicence(platform, process.versions.node),
-  ];
+  const notices = [join(ROOT, "LICENSE"), join(dist, "NOTICES.txt"), nodeLicence(process.versions.node)];
   fs.writeFileSync(
     join(folder, "NOTICES.txt"),
     notices.map((path) => fs.readFileSync(path, "utf8")).join("\n\n"),

@@ -29,7 +29,7 @@ exit /b %errorlevel%
 set "_clyde_node=${asBatchText(node, env)}"
 if exist "%_clyde_node%" goto run
 for %%n in (node.exe) do set "_clyde_node=%%~$PATH:n"
-if exist "%_clyde_node%" goto run
+if defined _clyde_node goto run
 echo ${NO_NODE}>&2
 exit /b 1
 `.replaceAll("\n", "\r\n");

@@ -1,14 +1,12 @@
 import { execSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { compare } from "semver";
 import { expect, test } from "vitest";
-import { parse } from "yaml";
-import { PROJECT_ROOT, scratchFolder } from "../support/scratch.js";
+import { scratchFolder } from "../support/scratch.js";
 import { EXECUTABLE, windowsHome } from "./home.js";
 
-const { releases } = parse(readFileSync(join(PROJECT_ROOT, "store-schema/starter/esbuild.yaml"), "utf8"));
-const [OLDER, NEWER] = Object.keys(releases).sort(compare).slice(-2);
+// Later releases need bcryptprimitives.dll, which Wine 8 lacks.
+const [OLDER, NEWER] = ["0.21.4", "0.21.5"];
 
 /** npm fetches the real tarball, with the user's settings, and the home's loopback registry passes it on. */
 function mirror(home, version) {
@@ -25,7 +23,6 @@ test.each(["Node", "clyde.exe"])(
   async (kind) => {
     const home = await windowsHome();
     if (kind === "clyde.exe") home.clyde = (...args) => home.run(EXECUTABLE, ...args);
-    home.env.CLYDE_COOLDOWN_DAYS = "0";
     for (const version of [OLDER, NEWER]) mirror(home, version);
     const esbuild = join(home.bin, "esbuild.exe");
     const version = async () => (await home.run(esbuild, "--version")).stdout.trim();
@@ -33,7 +30,8 @@ test.each(["Node", "clyde.exe"])(
     await home.ok("install", `esbuild@=${OLDER}`);
     expect(await version()).toBe(OLDER);
 
-    await home.ok("unpin", "esbuild");
+    await home.ok("pin", "esbuild@~0.21");
+    expect(await version()).toBe(OLDER);
     await home.ok("upgrade");
     expect(await version()).toBe(NEWER);
     await home.ok("verify");
