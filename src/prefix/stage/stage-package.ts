@@ -8,7 +8,7 @@ import { checkPortable } from "../../package/portable-path.js";
 import type { Resolution } from "../../package/resolution.js";
 import { type Variables, variablesFor } from "../../package/variables.js";
 import { ClydeError } from "../../system/error.js";
-import { assetRuleOf } from "./asset-rule.js";
+import { type AssetRule, assetRuleOf } from "./asset-rule.js";
 import { type Source, type StagedFiles, stageSource } from "./stage-source.js";
 import type { StagingArea } from "./staging-area.js";
 
@@ -24,13 +24,16 @@ export async function stagePackage(
   assetFile: string | undefined,
 ): Promise<StagedPackage> {
   const platform = parsePlatform(resolution.platform);
-  const variables = variablesFor(resolution.name, platform, resolution.asset?.url ?? "");
-  const sources =
-    assetFile === undefined ? [] : [await assetSource(context, resolution, assetFile, variables)];
+  const url = resolution.asset?.url ?? "";
+  const variables = variablesFor(resolution.name, platform, url);
+  const rule =
+    assetFile === undefined ? undefined : await assetRuleOf(resolution, readerOf(context, assetFile, url));
+  const sources = [
+    ...(rule ? [assetSource(rule, variables)] : []),
+    extraSource(rule ?? resolution, variables),
+  ];
   const parts: StagedFiles[] = [];
-  for (const source of [...sources, extraSource(resolution, variables)]) {
-    parts.push(await stageSource(context.settings, area, source));
-  }
+  for (const source of sources) parts.push(await stageSource(context.settings, area, source));
   const files = parts.flatMap((part) => part.files);
   const folders = [...new Set(parts.flatMap((part) => part.folders))];
   const paths = new Set<string>();
@@ -46,19 +49,15 @@ export async function stagePackage(
   return { resolution, files, folders };
 }
 
-async function assetSource(
-  context: Context,
-  resolution: Resolution,
-  file: string,
-  variables: Variables,
-): Promise<Source> {
-  const options = readOptionsFor(context, resolution.asset?.url ?? "");
-  const read = (visit: EntryVisitor): Promise<void> => readArchive(file, options, visit);
-  const { strip, files } = await assetRuleOf(resolution, read);
+function readerOf(context: Context, file: string, url: string): Source["read"] {
+  return (visit) => readArchive(file, readOptionsFor(context, url), visit);
+}
+
+function assetSource({ strip, files, read }: AssetRule, variables: Variables): Source {
   return { label: "the archive", strip, mappings: compileMappings(files, variables), read };
 }
 
-function extraSource({ extraFiles, extraContent }: Resolution, variables: Variables): Source {
+function extraSource({ extraFiles, extraContent }: AssetRule | Resolution, variables: Variables): Source {
   const read = async (visit: EntryVisitor): Promise<void> => {
     for (const { path, mode, base64 } of extraContent) {
       const sink = visit({ kind: "file", path, mode });
