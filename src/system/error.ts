@@ -56,6 +56,7 @@ const SYSTEM_HINTS: Readonly<Record<string, string>> = {
   EPERM: NEEDS_WRITABLE,
   EROFS: NEEDS_WRITABLE,
   EXDEV: "keep the whole home, `inst` included, on one file system",
+  EBUSY: "close the program that has that file open, then try again",
   EMFILE: "raise the limit on open files (`ulimit -n`), then try again",
 };
 
