@@ -25,7 +25,7 @@ export interface AssetName {
 const FORMAT =
   /(?:\.tar(?:\.(?:gz|xz|bz2|zst|zstd))?|\.(?:tgz|txz|tbz2?|tzst|zip|deb|apk|mpf)|(?:\.(?:exe|appimage))?(?:\.(?:gz|xz|bz2|zst))?)$/;
 /** Whatever follows an archive's name, as in `tool.tar.gz.sig`, is about the archive. */
-const ABOUT_AN_ASSET = /\.(?:tar|tgz|zip|gz|xz|deb|appimage)[-_.]/;
+const ABOUT_AN_ASSET = /\.(?:tar|tgz|zip|gz|xz|deb|appimage|so)[-_.]/;
 const PROGRAM_EXTENSION =
   /^(?:bin|elf|app|static|musl|gnu|glibc|portable|final|release|(?:v|rc|beta|alpha)\d*)$/;
 const SCRIPT_EXTENSION = /^(?:sh|bash|py|pyz|pl|rb|phar|js)$/;
@@ -63,14 +63,22 @@ export function readAssetName(fileName: string, project = ""): AssetName | undef
   const rest = words.text.replace(NUMBER, " ").match(/[a-z0-9]+/g) ?? [];
 
   if (os === FOREIGN || arch === FOREIGN || ABOUT_AN_ASSET.test(stem)) return undefined;
-  if (rest.some((word) => NOT_A_PROGRAM.test(word))) return undefined;
+  // In "source-map-explorer" and "terraform-docs" such a word is part of the program's name.
+  const ownWords = [
+    /^(?![a-z\d]*sums?\b)[a-z]+/.exec(stem)?.[0],
+    ...project.toLowerCase().split(/[^a-z0-9]/),
+  ];
+  if (rest.some((word) => NOT_A_PROGRAM.test(word) && !(os && arch && ownWords.includes(word))))
+    return undefined;
   if (!/tar|zip|^\.t|deb|apk|mpf|exe|appimage/.test(format) && !mayBeProgram(words.text, os))
     return undefined;
   // Without a word for Linux, an .apk is Android's.
   if (format === ".apk" && os !== "linux") return undefined;
   if (format.startsWith(".exe") && os !== "windows") return undefined;
 
-  const runsAnywhere = !os && (arch === "any" || (!arch && /[-_.]bin$/.test(stem) && format !== ""));
+  // "universal" alone is as a rule for Macs, so it does not count here.
+  const runsAnywhere =
+    !os && (arch ?? "any") === "any" && /[-_.](bin|all|any|noarch)$/.test(stem) && format !== "";
   return {
     arch: runsAnywhere ? "any" : arch,
     os: runsAnywhere ? "any" : os,

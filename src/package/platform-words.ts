@@ -18,7 +18,10 @@ function wholeWords<Meaning>(table: readonly (readonly [Meaning, string])[]): Sp
 export const CPU_WORDS = wholeWords<Arch | "arm" | "intel32" | typeof FOREIGN>([
   [FOREIGN, "(?:aarch64|arm64)[-_]?(?:be|32)|gnux32|armeb|armel|armv?[45][a-z]*|arm[-_]v?5(?!\\.\\d)"],
   ["x86_64", "(?:x86[-_.]?64|amd[-_]?64|x64|intel64)(?:[-_]?bits?)?"],
-  ["aarch64", "(?:aarch|arm)[-_]?64(?:e|v8a?|[-_]v8a?|[-_]?bits?)?|arm[-_]?v8a?|(?:apple[-_]?)?silicon"],
+  [
+    "aarch64",
+    "(?:aarch|arm)[-_]?64(?:e|v8a?|[-_]v8a?|[-_]?bits?)?|arm[-_]?v8a?|(?<=apple[-_]|mac(?:os)?[-_])silicon",
+  ],
   ["armv7", "arm(?:32)?[-_]?v?7(?:l|a|hf|hl|neon)?(?!\\.\\d)|armhf|thumbv7neon|armeabi"],
   ["armv6", "arm(?:32)?[-_]?v?6(?:l|hf|hl)?(?!\\.\\d)"],
   ["arm", "arm(?:32)?|aarch32"],
@@ -29,17 +32,15 @@ export const CPU_WORDS = wholeWords<Arch | "arm" | "intel32" | typeof FOREIGN>([
   ["ppc64", "(?:ppc|powerpc)64(?:be)?"],
   ["s390x", "s390x|s390[-_]64"],
   ["loongarch64", "loong(?:arch)?[-_]?64"],
-  [
-    FOREIGN,
-    "mips\\w*|sparc\\w*|(?:ppc|powerpc)(?:32)?|riscv(?:32\\w*)?|s390|wasm(?:32|64)?|ia64|hppa|m68k|sh4|e2k",
-  ],
+  [FOREIGN, "mips\\w*|sparc\\w*|(?:ppc|powerpc)(?:32)?|riscv(?:32\\w*)?|s390|ia64|hppa|m68k|sh4|e2k"],
+  [FOREIGN, "arm(?:v\\d|64)[a-z0-9]*|wasm(?:32|64)|or1k|xtensa|csky|microblaze(?:el)?|sw[-_]?64"],
 ]);
 
-/** Words that tell the CPU only when no other word does. */
+/** Words that tell the CPU only when no other word does. A bare number must follow the system or end the name. */
 export const CPU_HINTS = wholeWords<Arch | "any">([
   ["any", "universal2?|noarch|all|any|fat|multiarch"],
-  ["x86_64", "64[-_]?bits?|(?<!\\d\\.)64|intel"],
-  ["x86", "32[-_]?bits?|(?<!\\d\\.)32"],
+  ["x86_64", "64[-_]?bits?|(?<= [-_.])64(?!\\.\\d)|(?<!\\d\\.)64$|intel"],
+  ["x86", "32[-_]?bits?|(?<= [-_.])32(?!\\.\\d)|(?<!\\d\\.)32$"],
 ]);
 
 export const SYSTEM_WORDS = wholeWords<System | typeof FOREIGN>([
@@ -68,8 +69,9 @@ export const SYSTEM_HINTS = wholeWords<System>([
   ["macos", "apple|catalina|big[-_]?sur|monterey|ventura|sonoma|sequoia"],
 ]);
 
-const GLUED_SYSTEM = "linux|windows|win|darwin|macosx?|mac|osx|freebsd";
-const GLUED_CPU = "x86|x64|amd64|arm(?:64|hf|v\\d)?|aarch64|i[36]86|32|64|static|musl|universal|intel|m1";
+const GLUED_SYSTEM = "linux|windows|win|darwin|macosx?|mac|osx|apple|freebsd";
+const GLUED_CPU =
+  "x86|x64|amd64|arm(?:64|hf|v\\d)?|aarch64|i[36]86|32|64|static|musl|universal|intel|silicon|m1";
 const GLUED = new RegExp(`(?<![a-z0-9])(${GLUED_SYSTEM})(${GLUED_CPU})(?=bit|[^a-z0-9]|$)`, "g");
 
 /** Lower case, with `linux64`, `winarm64` and `amd64v3` taken apart. */

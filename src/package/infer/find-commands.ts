@@ -32,13 +32,12 @@ export function findCommands(files: readonly AssetFile[], project: string, platf
   const isNamesake = ({ name }: Command): boolean => name.toLowerCase() === project.toLowerCase();
   const isInBin = ({ file }: Command): boolean => /(^|\/)(s?bin|Contents\/MacOS)$/.test(parentOf(file.path));
   const obvious = runnable.filter((command) => isNamesake(command) || isInBin(command));
-  const top = shallowest(obvious.length > 0 ? obvious : runnable);
+  const top = shallowest(
+    obvious.length > 0 ? obvious : runnable.filter(({ file }) => !isHelper(file) || depthOf(file) === 1),
+  );
   const folders = new Set(top.flatMap(({ file }) => [parentOf(file.path), "bin"]));
   const near = runnable.filter(({ file }) => folders.has(parentOf(file.path)));
-  // Beside a real command, "release.sh" is the project's own helper.
-  const proper = near.filter(
-    (command) => isNamesake(command) || !/\.(sh|py|pl|rb|js|ps1)$/.test(command.file.name),
-  );
+  const proper = near.filter((command) => isNamesake(command) || !isHelper(command.file));
   const rank = (command: Command): number =>
     (isNamesake(command) ? 0 : 4) +
     (isInBin(command) ? 0 : 2) +
@@ -83,6 +82,11 @@ function runnableFiles(files: readonly AssetFile[], platform: Platform): AssetFi
   return usable.filter(
     (file) => file.mode & 0o100 && !file.name.includes(".") && !isDocument(file) && !isAside(file),
   );
+}
+
+/** A script such as "release.sh" is as a rule for the project's own use. */
+function isHelper({ name }: AssetFile): boolean {
+  return /\.(sh|py|pl|rb|js|ps1)$/.test(name);
 }
 
 function shallowest(commands: readonly Command[]): Command[] {
