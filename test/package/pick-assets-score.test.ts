@@ -15,7 +15,7 @@ const EXPLAINED = {
   presenterm: [1, "a placeholder URL"],
   gh: [1, "a macOS installer"],
   gritql: [7, "Node add-ons, not programs"],
-  gitui: [1, "a 64-bit Mac build filed under x86"],
+  gitui: [3, "one Mac name for either CPU, and a 64-bit build filed under x86"],
   "git-filter-repo": [4, "a source archive that happens to hold a script"],
   icoutils: [1, "no system in the name"],
   sqlite: [1, "no platform in the name"],
