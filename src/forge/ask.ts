@@ -7,6 +7,8 @@ import { refusalOf, tokenVariableOf } from "./refusal.js";
 
 export interface Question<T> {
   url: string;
+  /** What is missing if the answer is 404; by default, the project. */
+  subject?: string;
   headers?: Record<string, string>;
   /** How long an earlier answer stands without asking again. */
   freshForMs?: number;
@@ -41,7 +43,7 @@ export async function ask<T>(context: Context, project: ForgeProject, question: 
   });
   if (earlier && response.status === 304) return earlier.value;
   if (response.status !== 200 && !alsoReads.includes(response.status))
-    throw refusalOf(context, project, url, response);
+    throw refusalOf(context, project, question, response);
   const value = question.read(response);
   context.derived.write(name, key, { value, etag: response.headers.etag, time });
   return value;

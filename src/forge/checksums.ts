@@ -1,4 +1,5 @@
 import type { Context } from "../context/context.js";
+import type { TextResponse } from "../fetch/http.js";
 import { ask } from "./ask.js";
 import type { ForgeAsset, ForgeRelease } from "./dialect.js";
 import type { ForgeProject } from "./project.js";
@@ -38,10 +39,9 @@ export class PublishedChecksums {
     return undefined;
   }
 
-  private textOf({ url }: ForgeAsset): Promise<string> {
-    // PowerShell writes UTF-16, which is ASCII once its zeros and its mark are gone.
-    const read = ({ text }: { text: string }): string => text.replace(/[\0\uFEFF\uFFFD]/g, "");
-    const text = this.texts.get(url) ?? ask(this.context, this.project, { url, read });
+  private textOf({ name, url }: ForgeAsset): Promise<string> {
+    const question = { url, subject: `the checksum file ${name}`, read: ({ text }: TextResponse) => text };
+    const text = this.texts.get(url) ?? ask(this.context, this.project, question);
     this.texts.set(url, text);
     return text;
   }

@@ -1,6 +1,7 @@
 import * as v from "valibot";
 import type { Context } from "../context/context.js";
 import type { TextResponse } from "../fetch/http.js";
+import { redactUrl } from "../fetch/url.js";
 import { ClydeError, toClydeError } from "../system/error.js";
 import { ask } from "./ask.js";
 import { type ForgeRelease, isDownloadable, type Repository } from "./dialect.js";
@@ -89,7 +90,7 @@ function parseReply<T>(url: string, { text }: TextResponse, schema: v.GenericSch
   const where = v.getDotPath(issue);
   throw new ClydeError(
     "network",
-    `${url} gave a malformed reply: ${where ? `${where}: ` : ""}${issue.message.slice(0, 200)}`,
+    `${redactUrl(url)} gave a malformed reply: ${where ? `${where}: ` : ""}${issue.message.slice(0, 200)}`,
     {
       hint: "check that this is the address of the forge's API, and that no proxy answers in its place",
     },

@@ -14,8 +14,6 @@ export interface ForgeProject {
   label: string;
   webUrl: string;
   apiUrl: string;
-  /** The variables that may hold its token, the preferred one first. */
-  tokenVariables: readonly string[];
 }
 
 interface Service {
@@ -23,7 +21,6 @@ interface Service {
   site?: string;
   api?: string;
   apiVariable: string;
-  tokenVariables: readonly string[];
 }
 
 const SERVICES = {
@@ -32,21 +29,18 @@ const SERVICES = {
     site: "https://github.com",
     api: "https://api.github.com",
     apiVariable: "CLYDE_GITHUB_API_URL",
-    tokenVariables: ["CLYDE_GITHUB_TOKEN", "GITHUB_TOKEN"],
   },
   gitlab: {
     kind: "gitlab",
     site: "https://gitlab.com",
     apiVariable: "CLYDE_GITLAB_API_URL",
-    tokenVariables: ["CLYDE_GITLAB_TOKEN", "GITLAB_TOKEN"],
   },
   codeberg: {
     kind: "forgejo",
     site: "https://codeberg.org",
     apiVariable: "CLYDE_CODEBERG_API_URL",
-    tokenVariables: ["CLYDE_CODEBERG_TOKEN"],
   },
-  forgejo: { kind: "forgejo", apiVariable: "CLYDE_FORGEJO_API_URL", tokenVariables: [] },
+  forgejo: { kind: "forgejo", apiVariable: "CLYDE_FORGEJO_API_URL" },
 } satisfies Record<string, Service>;
 
 type ServiceName = keyof typeof SERVICES;
@@ -118,15 +112,13 @@ function projectAt(
   if (!site || !URL.canParse(site) || !fits || !segments.every((segment) => SEGMENT.test(segment)))
     return undefined;
   const isPublicService = site === service.site;
-  const override = apiOverride(service, env);
   return {
     kind: service.kind,
     path,
     name: (segments.at(-1) as string).toLowerCase().replace(/^[.+-]+/, ""),
     label: isPublicService ? `${name}:${path}` : `${site}/${path}`,
     webUrl: `${site}/${path}`,
-    apiUrl: override ?? ((isPublicService && service.api) || site + API_PATHS[service.kind]),
-    tokenVariables: isPublicService || override ? service.tokenVariables : [],
+    apiUrl: apiOverride(service, env) ?? ((isPublicService && service.api) || site + API_PATHS[service.kind]),
   };
 }
 

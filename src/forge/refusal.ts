@@ -1,28 +1,30 @@
 import type { Context } from "../context/context.js";
+import { tokenVariablesFor } from "../fetch/credentials.js";
 import type { TextResponse } from "../fetch/http.js";
+import { redactUrl } from "../fetch/url.js";
 import { ClydeError } from "../system/error.js";
 import type { ForgeProject } from "./project.js";
 
 /** The variable from which the project's API gets a token, if one is set. */
-export function tokenVariableOf({ host, settings }: Context, project: ForgeProject): string | undefined {
-  const { origin } = new URL(project.apiUrl);
-  const configured = Object.entries(settings.auth).find(([key]) => `${key}/`.startsWith(`${origin}/`));
-  return [configured?.[1].token_env, ...project.tokenVariables].find((name) => name && host.env[name]);
+export function tokenVariableOf(context: Context, { apiUrl }: ForgeProject): string | undefined {
+  return tokenVariablesFor(context, new URL(apiUrl)).find((name) => context.host.env[name]?.trim());
 }
 
 /** Why a forge did not answer with what was asked, and what helps. */
 export function refusalOf(
   context: Context,
   project: ForgeProject,
-  url: string,
+  { url, subject = project.label }: { url: string; subject?: string },
   response: TextResponse,
 ): ClydeError {
   const { status, headers, text } = response;
   const { host, origin } = new URL(url);
   const token = tokenVariableOf(context, project);
-  const setToken = project.tokenVariables[0]
-    ? `set ${project.tokenVariables.join(" or ")} to a token`
-    : `name a token's variable for ${origin} in the \`auth\` setting`;
+  const variables = tokenVariablesFor(context, new URL(url));
+  const setToken =
+    variables.length > 0
+      ? `set ${variables.join(" or ")} to a token`
+      : `name a token's variable for ${origin} in the \`auth\` setting`;
   const isLimited =
     headers["x-ratelimit-remaining"] === "0" || headers["retry-after"] || /rate limit/i.test(text);
   if (status === 429 || (status === 403 && isLimited)) {
@@ -33,12 +35,12 @@ export function refusalOf(
     });
   }
   if (status === 404) {
-    return new ClydeError("not-found", `${project.label} was not found: ${url} answered 404`, {
+    return new ClydeError("not-found", `${subject} was not found: ${redactUrl(url)} answered 404`, {
       hint: `check the name; for a private repository, ${token ? `the token in ${token} must have access to it` : setToken}`,
     });
   }
   const hint = token ? `check that the token in ${token} is valid and may read ${project.path}` : setToken;
-  return new ClydeError("network", `${url} answered ${status}${explanationIn(text)}`, {
+  return new ClydeError("network", `${redactUrl(url)} answered ${status}${explanationIn(text)}`, {
     hint: status === 401 || status === 403 ? hint : "try again later",
   });
 }
