@@ -76,7 +76,9 @@ try {
     $clyde = [IO.Path]::Combine($work, 'clyde' + [IO.Path]::GetExtension($asset))
     [Console]::Error.WriteLine("Downloading $asset")
     Save-ReleaseFile $asset $clyde
-    $actual = (Get-FileHash -Algorithm SHA256 -LiteralPath $clyde).Hash.ToLowerInvariant()
+    # Not Get-FileHash, which Windows PowerShell cannot load when PowerShell 7 started it.
+    $digest = [Security.Cryptography.SHA256]::Create().ComputeHash([IO.File]::ReadAllBytes($clyde))
+    $actual = [BitConverter]::ToString($digest).Replace('-', '').ToLowerInvariant()
     if ($actual -ne $expected) {
         Stop-Bootstrap "$asset has sha256 $actual, but SHA256SUMS gives $expected" 'try again; nothing was changed'
     }

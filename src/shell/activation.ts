@@ -2,6 +2,7 @@ import { join } from "node:path";
 import type { Context } from "../context/context.js";
 import type { HomeLayout } from "../context/home-layout.js";
 import { readResource } from "../system/program.js";
+import { IS_WINDOWS } from "../system/windows.js";
 import { quoteForFish, quoteForNu, quoteForPowerShell, quoteForSh } from "./quote.js";
 import { chooseShell, type Shell } from "./shells.js";
 import { fillTemplate } from "./template.js";
@@ -54,7 +55,7 @@ export function activationLine(home: HomeLayout, shell: Shell): string {
 export function activationAdvice({ home, host }: Context, shell: Shell = chooseShell(host) ?? "sh"): string {
   const keep = shell === "cmd" ? "in each new window" : "and add it to your shell's start-up file";
   const advice = `To use its tools, run this line ${keep}:\n\n  ${activationLine(home, shell)}\n`;
-  return shell === "powershell" && process.platform === "win32"
+  return shell === "powershell" && IS_WINDOWS
     ? `${advice}\nIn cmd, run:\n\n  ${activationLine(home, "cmd")}\n`
     : advice;
 }

@@ -2,8 +2,8 @@ import { delimiter, join } from "node:path";
 import type { Context } from "../context/context.js";
 import type { Environment } from "../context/host.js";
 import { ClydeError } from "../system/error.js";
-
-const ON_WINDOWS = process.platform === "win32";
+import { variableOf } from "../system/find-command.js";
+import { IS_WINDOWS } from "../system/windows.js";
 
 /** A variable that lists folders, and the folder of the prefix that goes at its front. */
 interface SearchPath {
@@ -20,7 +20,7 @@ const UNIX_SEARCH_PATHS: readonly SearchPath[] = [
   { name: "XDG_DATA_DIRS", folder: "share", defaults: "/usr/local/share:/usr/share" },
 ];
 
-const SEARCH_PATHS = ON_WINDOWS ? UNIX_SEARCH_PATHS.slice(0, 1) : UNIX_SEARCH_PATHS;
+const SEARCH_PATHS = IS_WINDOWS ? UNIX_SEARCH_PATHS.slice(0, 1) : UNIX_SEARCH_PATHS;
 
 /** The host's environment with the prefix active. */
 export function activatedEnvironment(context: Pick<Context, "home" | "host">): NodeJS.ProcessEnv {
@@ -35,19 +35,15 @@ export function activatedVariables({ home, host }: Pick<Context, "home" | "host"
   const variables: Record<string, string> = { CLYDE_HOME: home.root, CLYDE_INST_DIR: home.prefix };
   for (const { name, folder, defaults } of SEARCH_PATHS) {
     const ours = join(home.prefix, folder);
-    const others = (readVariable(host.env, name) || defaults)?.split(delimiter) ?? [];
+    const others = (variableOf(host.env, name) || defaults)?.split(delimiter) ?? [];
     variables[name] = [ours, ...others.filter((entry) => entry !== ours)].join(delimiter);
   }
   return variables;
 }
 
-export function readVariable(env: Environment, name: string): string | undefined {
-  return env[spelling(env, name)];
-}
-
 /** Windows ignores the case of names, and usually has `Path`. A copy of its environment does not. */
 function spelling(env: Environment, name: string): string {
-  return (ON_WINDOWS && Object.keys(env).find((key) => key.toUpperCase() === name)) || name;
+  return (IS_WINDOWS && Object.keys(env).findLast((key) => key.toUpperCase() === name)) || name;
 }
 
 /** PATH has no way to escape its separator: the two halves of the home would become two entries. */

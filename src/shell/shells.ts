@@ -1,4 +1,5 @@
 import type { Host } from "../context/host.js";
+import { IS_WINDOWS } from "../system/windows.js";
 
 export type Shell = "sh" | "bash" | "zsh" | "fish" | "powershell" | "cmd" | "nu";
 
@@ -28,7 +29,7 @@ export function chooseShell({ env }: Host, asked?: ShellName): Shell | undefined
   if (name) return Object.hasOwn(SHELLS_BY_NAME, name) ? SHELLS_BY_NAME[name as ShellName] : undefined;
   if (env.NU_VERSION) return "nu";
   // cmd cannot be told from PowerShell: a launcher runs in cmd whichever started it.
-  return process.platform === "win32" ? "powershell" : "sh";
+  return IS_WINDOWS ? "powershell" : "sh";
 }
 
 /** `/usr/bin/zsh-5.9` and `C:\Git\bin\bash.exe` are zsh and bash. */

@@ -94,10 +94,14 @@ test.skipIf(lacks("dash"))("activate.sh leaves no variable of its own behind", a
   expect(await runInShell(home, "dash", [SHELLS.dash.source, "set"])).not.toContain("_clyde");
 });
 
-test.skipIf(lacks("zsh"))("zsh options do not change the result", async () => {
+test
+  .skipIf(lacks("zsh"))
+  .each([
+    "setopt ksh_arrays sh_word_split glob_subst extended_glob rc_quotes warn_create_global",
+    "emulate sh",
+  ])("zsh gives the same result after `%s`", async (options) => {
   const home = await furnishedHome(AWKWARD);
   const { source } = SHELLS.zsh;
-  const options = "setopt ksh_arrays sh_word_split glob_subst extended_glob rc_quotes";
   const count = "emulate zsh; print ${#${(M)fpath:#*/inst/share/zsh-completions}}";
 
   expect(await variablesAfter(home, "zsh", [options, source, source])).toEqual(active(home));

@@ -4,6 +4,7 @@
 export CLYDE_HOME={{home}}
 export CLYDE_INST_DIR={{prefix}}
 
+_clyde_list=
 _clyde_prefix=$CLYDE_INST_DIR
 case $_clyde_prefix in
   /*) ;;
@@ -31,12 +32,16 @@ export MANPATH="$_clyde_list"
 _clyde_put_first "$_clyde_prefix/share" "${XDG_DATA_DIRS:-/usr/local/share:/usr/share}"
 export XDG_DATA_DIRS="$_clyde_list"
 
-if [ -n "${ZSH_VERSION-}" ]; then
-  # Inside `eval`, because the other shells cannot parse it.
-  eval {{zsh}}
-elif [ -n "${BASH_VERSION-}" ]; then
-  eval {{bash}}
-fi
+# The code is quoted, because the other shells cannot parse it; nor can a zsh while it emulates sh.
+_clyde_offer_completions() {
+  if [ -n "${ZSH_VERSION-}" ]; then
+    emulate -L zsh
+    eval {{zsh}}
+  elif [ -n "${BASH_VERSION-}" ]; then
+    eval {{bash}}
+  fi
+}
+_clyde_offer_completions
 
 unset _clyde_prefix _clyde_list
-unset -f _clyde_put_first
+unset -f _clyde_put_first _clyde_offer_completions

@@ -25,7 +25,6 @@ _clyde_first_prompt() {
 }
 
 () {
-  emulate -L zsh
   fpath=($1 ${fpath:#$1})
   _clyde_register_completions $1
   typeset -ga precmd_functions

@@ -29,7 +29,8 @@ Register-ArgumentCompleter -Native -CommandName '{{program}}', '{{program}}.exe'
     } elseif ($source -eq 'files') {
         return
     } elseif ($source) {
-        $offered += @(& clyde __names $source $word 2> $null | ForEach-Object { "$_ $_" })
+        # Only plain characters, since the launcher may be a batch file.
+        $offered += @(& clyde __names $source ($word -replace '[^\w./+-]') 2> $null | ForEach-Object { "$_ $_" })
     }
     foreach ($candidate in $offered) {
         $text, $summary = $candidate -split ' ', 2
