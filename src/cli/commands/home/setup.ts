@@ -1,4 +1,6 @@
+import type { SetupResult } from "../../../operations/setup.js";
 import type { CommandDefinition } from "../../command.js";
+import { countOf } from "../../format.js";
 import { SHELL_OPTION, type ShellFlag } from "./shell-option.js";
 
 interface SetupFlags extends ShellFlag {
@@ -11,7 +13,7 @@ export const setupCommand: CommandDefinition<SetupFlags> = {
   name: "setup",
   summary: "Create the home and add the main store",
   options: [
-    { flags: "--url <URL>", summary: "the main store's git URL" },
+    { flags: "--url <URL>", summary: "the main store: a git URL, or a local repository or folder" },
     { flags: "-u, --update-scripts", summary: "only write clyde's own files again, and add no store" },
     { flags: "--modify-shell", summary: "add the activation line to your shell's start-up file" },
     SHELL_OPTION,
@@ -30,8 +32,8 @@ export const setupCommand: CommandDefinition<SetupFlags> = {
 
     assertFitsOnPath(context.home.root);
     const target = options.modifyShell ? findStartupTarget(context, options.shell) : undefined;
-    await setup(context, options);
-    terminal.announce(`${context.home.root} is ready`);
+    for (const line of describeSetup(context.home.root, await setup(context, options)))
+      terminal.announce(line);
     if (target) {
       const added = await modifyShell(context, target);
       terminal.announce(
@@ -42,3 +44,13 @@ export const setupCommand: CommandDefinition<SetupFlags> = {
     return 0;
   },
 };
+
+function describeSetup(root: string, { createdHome, store, adopted }: SetupResult): string[] {
+  const lines = [
+    createdHome && !adopted && `Created ${root}`,
+    adopted &&
+      `Adopted ${countOf(adopted.packages.length, "package")} from the Rust Clyde, which is kept in ${adopted.backup}`,
+    store?.added && `Added the main store from ${store.url}`,
+  ].filter((line) => typeof line === "string");
+  return lines.length > 0 ? lines : [`${root} is set up`];
+}
