@@ -1,7 +1,7 @@
 import { ClydeError } from "../system/error.js";
 
 export function isAssetUrl(url: string): boolean {
-  if (url.startsWith("npm:")) return /^npm:(@\w[\w.-]*\/)?\w[\w.-]*@\d[\w.+-]*$/.test(url);
+  if (url.startsWith("npm:")) return /^npm:(@\w[\w.-]*\/)?\w[\w.-]*@\d+\.\d+\.\d+[\w.+-]*$/.test(url);
   return /^(https?:\/\/|file:\/)\P{Cc}+$/iu.test(url) && URL.canParse(url);
 }
 

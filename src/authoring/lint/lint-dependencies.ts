@@ -14,10 +14,9 @@ export async function lintDependencies(
   subject: Subject,
   all: readonly Subject[],
 ): Promise<void> {
-  const catalog = new Catalog(context, [
-    storeAt(context, storeFolderOf(subject.file)),
-    ...openStores(context),
-  ]);
+  const catalog = new Catalog(context, {
+    stores: [storeAt(context, storeFolderOf(subject.file)), ...openStores(context)],
+  });
   const find = async (name: string): Promise<PackageDefinition> =>
     [subject, ...all].find(({ definition }) => definition.name === name)?.definition ??
     (await catalog.find({ kind: "store", name })).definition;

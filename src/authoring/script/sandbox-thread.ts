@@ -1,11 +1,6 @@
 import { parentPort, receiveMessageOnPort, workerData } from "node:worker_threads";
-import variant from "@jitl/quickjs-singlefile-cjs-release-sync";
-import {
-  newQuickJSWASMModuleFromVariant,
-  newVariant,
-  type QuickJSContext,
-  type QuickJSSyncVariant,
-} from "quickjs-emscripten-core";
+import singleFile from "@jitl/quickjs-singlefile-cjs-release-sync";
+import { newQuickJSWASMModuleFromVariant, newVariant, type QuickJSContext } from "quickjs-emscripten-core";
 import type { HttpReply, SandboxJob, SandboxMessage } from "./sandbox-protocol.js";
 
 // The entry point of a worker thread. QuickJS is compiled to WebAssembly, so a script reaches nothing but the
@@ -65,9 +60,7 @@ async function evaluate(): Promise<SandboxMessage> {
     initial: INITIAL_PAGES,
     maximum: job.memoryBytes / PAGE_BYTES,
   });
-  const quickJs = await newQuickJSWASMModuleFromVariant(
-    newVariant(variant as unknown as QuickJSSyncVariant, { wasmMemory }),
-  );
+  const quickJs = await newQuickJSWASMModuleFromVariant(newVariant(singleFile.default, { wasmMemory }));
   const vm = quickJs.newRuntime({ maxStackSizeBytes: STACK_BYTES }).newContext();
   provideConsole(vm);
   provideHttpGet(vm);

@@ -52,6 +52,7 @@ test("a server that never answers meets the time limit", async () => {
 
 test.each([
   ["new ArrayBuffer(300 << 20)", "out of memory"],
+  ["const all = []; for (;;) all.push(new ArrayBuffer(1 << 24))", "out of memory"],
   ["(function deeper() { deeper(); })()", "stack overflow"],
   ["\nnull.version", "TypeError at line 2"],
   ["let = = 1", "SyntaxError at line 1"],
