@@ -23,7 +23,7 @@ const HINTS: readonly (readonly [symptom: RegExp, hint: string])[] = [
 ];
 
 const NOISE =
-  /^(remote: )?(Cloning into|Enumerating|Counting|Compressing|Receiving|Resolving|Total|hint:|Please make sure|and the repository exists)|askpass response from 'false'/;
+  /^(remote: )?(Cloning into|Enumerating|Counting|Compressing|Receiving|Resolving|Total|warning:|hint:|Please make sure|and the repository exists)|askpass response from 'false'/;
 
 /** It has no `cause`, because git's own words may hold a credential. */
 export function gitFailure(output: string): ClydeError {
@@ -33,9 +33,10 @@ export function gitFailure(output: string): ClydeError {
     });
   }
   const lines = withoutCredentials(output)
+    .replace(/^Error: /, "")
     .split(/[\r\n]+/)
     .filter((line) => line.trim() !== "" && !NOISE.test(line))
-    .map((line) => line.trim().replace(/^(Error: )?((fatal|error): )?/, ""));
+    .map((line) => line.trim().replace(/^(fatal|error): /, ""));
   return new ClydeError("store", [...new Set(lines)].slice(-6).join("\n  ") || "git stopped midway", {
     hint:
       HINTS.find(([symptom]) => symptom.test(output))?.[1] ??

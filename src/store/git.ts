@@ -80,7 +80,7 @@ async function spawnGit(
       abort: context.signal,
       timeout: { block: silenceSeconds * 1000 },
       // Output may still be on its way when git exits, but an ssh that outlives git must not hold us.
-      completion: { onClose: true, onExit: args.includes("--progress") ? 250 : false },
+      completion: { onClose: true, onExit: args.includes("--progress") ? 50 : false },
       errors: failOnAnyExitCode,
     })
       .env(env)

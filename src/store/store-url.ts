@@ -25,6 +25,10 @@ const USER_INFO = /\b([a-z][a-z+]*:\/\/)([^/\s:[]*:(?!\d+\/)\S*|[^/\s]*)@/gi;
 export function locateStore({ host }: Context, text: string, base: string = host.cwd): StoreLocation {
   const remote = REMOTE.test(text) && !/^file:\/\//i.test(text);
   const wellFormed = !remote || NETWORK_URL.test(text) || SCP_ADDRESS.test(text);
+  if (remote && /\s.*@/.test(text)) {
+    // Not repeated, since the space hides where a password ends.
+    throw new ClydeError("store", "the store's URL has a space in its login", { hint: "write it as %20" });
+  }
   if (!wellFormed || /^-|^\s*$|\p{Cc}/u.test(text)) throw notAStoreUrl(text);
   if (remote) return { address: text, url: withoutCredentials(text), local: false };
   const path = resolve(base, expandTilde(pathOf(text), host.userHome));

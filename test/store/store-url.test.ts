@@ -32,6 +32,13 @@ test.each([
   expect(() => locateStore(context, text)).toThrow("is not a store's URL");
 });
 
+test("a password with a space is refused without being shown", async () => {
+  const context = await testContext();
+  expect(() => locateStore(context, "https://me:se cret@example.com")).toThrow(
+    /^the store's URL has a space in its login$/,
+  );
+});
+
 test("a path is made absolute, and a URL is left alone", async () => {
   const context = await testContext();
   const base = join(context.host.cwd, "project");

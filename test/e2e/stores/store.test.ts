@@ -89,6 +89,9 @@ test("adding a store again keeps its ref, as does a ref that does not exist", as
   expect((await home.ok("store", "add", "work", work.folder)).stdout).toContain("already has");
   expect(await home.fails("store", "add", "work", work.folder, "--ref", "nope")).toContain("nope");
   expect(await home.fails("store", "add", "other", work.folder, "--ref", "abcdef12")).toContain("abcdef12");
+  expect(await home.fails("store", "add", "other", work.folder, "--ref", "nope")).toContain(
+    `${work.folder}: Remote branch nope not found`,
+  );
 
   expect(await listed(home)).toMatchObject([{ name: "work", ref: "main" }, { name: "starter" }]);
 });
