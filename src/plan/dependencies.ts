@@ -1,7 +1,15 @@
-import { satisfies } from "../package/requirement.js";
+import { META_VERSION } from "../package/definition.js";
+import { ANY_VERSION, satisfies } from "../package/requirement.js";
 import type { Database, Intent } from "../prefix/database.js";
 import { ClydeError } from "../system/error.js";
 import type { Failure, Plan, Wanted } from "./plan.js";
+
+export const AS_DEPENDENCY: Intent = { requirement: ANY_VERSION, manual: false, manifests: [] };
+
+/** Whether a dependency's version will do. `*` takes a pre-release that is there already; a meta package has no version. */
+export function meets(version: string, requirement: string): boolean {
+  return requirement === ANY_VERSION || version === META_VERSION || satisfies(version, requirement);
+}
 
 export function isAskedFor({ manual, manifests }: Intent): boolean {
   return manual || manifests.length > 0;
@@ -53,7 +61,7 @@ function firstUnmet(
   for (const dependent of wanted.values()) {
     for (const [dependency, requirement] of Object.entries(dependent.depends)) {
       const version = wanted.get(dependency)?.version;
-      const met = version !== undefined && satisfies(version, requirement);
+      const met = version !== undefined && meets(version, requirement);
       if (!met && (isChanged(dependent.name) || isChanged(dependency))) return { dependent, dependency };
     }
   }

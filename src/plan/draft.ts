@@ -1,14 +1,20 @@
 import type { Context } from "../context/context.js";
-import { isMetaPackage } from "../package/definition.js";
-import { ANY_VERSION, satisfies } from "../package/requirement.js";
-import { describeOrigin, type Resolution, recipeOf } from "../package/resolution.js";
+import { type Resolution, recipeOf } from "../package/resolution.js";
 import { compareVersions } from "../package/version.js";
 import type { Database, Intent } from "../prefix/database.js";
 import type { Catalog } from "../store/catalog.js";
 import type { FoundPackage } from "../store/store.js";
-import { ClydeError, toClydeError } from "../system/error.js";
-import { changedChecksumError, hasChangedChecksum } from "./changed-checksum.js";
-import { withoutFailed } from "./dependencies.js";
+import { toClydeError } from "../system/error.js";
+import { changedChecksumError, hasChangedChecksum, isSameSource } from "./changed-checksum.js";
+import {
+  type Constraint,
+  refuseClash,
+  refuseCycle,
+  refuseRustClyde,
+  requirementsOf,
+  suits,
+} from "./constraints.js";
+import { AS_DEPENDENCY, meets, withoutFailed } from "./dependencies.js";
 import { type Failure, type Plan, type Wanted, wantedFrom } from "./plan.js";
 import { criteriaFor, resolvePackage } from "./resolve-package.js";
 
@@ -21,14 +27,6 @@ export interface Demand {
   found: FoundPackage;
   intent: Intent;
 }
-
-interface Constraint {
-  requirement: string;
-  /** A package's name, or "you". */
-  from: string;
-}
-
-const AS_DEPENDENCY: Intent = { requirement: ANY_VERSION, manual: false, manifests: [] };
 
 /** The wanted state while it is worked out. It starts as what is installed. */
 export class Draft {
@@ -76,9 +74,9 @@ export class Draft {
     this.wanted.set(name, wanted);
     for (const [dependency, requirement] of Object.entries(wanted.depends)) {
       const path = [...chain, name];
-      this.refuseCycle(dependency, path);
+      this.refuseCycleBelow(dependency, path);
       const present = this.wanted.get(dependency);
-      if (present && satisfies(present.version, requirement)) continue;
+      if (present && meets(present.version, requirement)) continue;
       const lookup = present
         ? this.catalog.findAgain(dependency, present.origin, { requirement })
         : this.catalog.find({ kind: "store", name: dependency });
@@ -89,43 +87,26 @@ export class Draft {
     }
   }
 
-  private refuseCycle(name: string, path: readonly string[]): void {
-    if (path.includes(name)) {
-      throw new ClydeError(
-        "dependency",
-        `dependencies form a cycle: ${[...path.slice(path.indexOf(name)), name].join(" -> ")}`,
-        {
-          hint: "remove one of those `depends` entries",
-        },
-      );
-    }
+  private refuseCycleBelow(name: string, path: readonly string[]): void {
+    refuseCycle(name, path);
     const depends = this.comingDepends.get(name) ?? this.wanted.get(name)?.depends ?? {};
-    for (const next of Object.keys(depends)) this.refuseCycle(next, [...path, name]);
+    for (const next of Object.keys(depends)) this.refuseCycleBelow(next, [...path, name]);
   }
 
   private choose(found: FoundPackage, intent: Intent, reinstall: boolean): Wanted {
     const { definition, origin } = found;
     const { name } = definition;
-    if (name === "clyde") {
-      throw new ClydeError(
-        "conflict",
-        "the clyde package is the Rust program, which would replace this one and cannot read its database",
-        {
-          hint: "to update this program, run `clyde setup` from a newer version",
-        },
-      );
-    }
+    refuseRustClyde(name);
     const installed = this.database.packages.get(name);
     const constraints = [
-      { requirement: intent.requirement, from: "you" },
+      { requirement: intent.requirement, from: "you ask for" },
       ...this.constraintsOn(name),
-    ].filter(({ requirement }) => requirement !== ANY_VERSION);
+    ];
     const { resolution, notes } = this.resolve(found, constraints, installed?.version);
-    const sameSource = installed !== undefined && describeOrigin(installed.origin) === describeOrigin(origin);
+    const sameSource = installed !== undefined && isSameSource(installed.origin, origin);
     if (sameSource && !reinstall && compareVersions(installed.version, resolution.version) > 0) {
       // The store withdrew the installed release. That is no reason to go back.
-      if (constraints.every(({ requirement }) => satisfies(installed.version, requirement)))
-        return { ...installed, intent };
+      if (suits(installed.version, constraints)) return { ...installed, intent };
     }
     if (installed?.version === resolution.version) {
       const changed = sameSource && origin.kind !== "file" && hasChangedChecksum(definition, installed);
@@ -144,25 +125,13 @@ export class Draft {
     constraints: Constraint[],
     installedVersion: string | undefined,
   ): { resolution: Resolution; notes: string[] } {
-    const { name, releases } = found.definition;
-    const exists = (all: Constraint[]): boolean =>
-      releases.some(({ version }) => all.every(({ requirement }) => satisfies(version, requirement)));
-    if (
-      !isMetaPackage(found.definition) &&
-      constraints.some(({ from }) => from !== "you") &&
-      !exists(constraints)
-    ) {
-      const sides = constraints.map(
-        ({ from, requirement }) => `${from} ${from === "you" ? "ask for" : "needs"} ${requirement}`,
-      );
-      throw new ClydeError("dependency", `no release of ${name} suits: ${sides.join(", and ")}`, {
-        hint: `loosen one of the requirements; \`clyde show ${name}\` lists the versions`,
-      });
-    }
+    const { name } = found.definition;
+    if (constraints.length > 1) refuseClash(found.definition, constraints);
     try {
-      const requirements =
-        constraints.length > 0 ? constraints.map(({ requirement }) => requirement) : [ANY_VERSION];
-      return resolvePackage(found, criteriaFor(this.context, requirements, { installedVersion }));
+      return resolvePackage(
+        found,
+        criteriaFor(this.context, requirementsOf(constraints), { installedVersion }),
+      );
     } catch (error) {
       throw toClydeError(error).within(`cannot install ${name}`);
     }
@@ -171,7 +140,9 @@ export class Draft {
   private constraintsOn(name: string): Constraint[] {
     return [...new Set([...this.wanted.keys(), ...this.comingDepends.keys()])].flatMap((from) => {
       const depends = this.comingDepends.get(from) ?? this.wanted.get(from)?.depends ?? {};
-      return Object.hasOwn(depends, name) ? [{ from, requirement: depends[name] as string }] : [];
+      return Object.hasOwn(depends, name)
+        ? [{ from: `${from} needs`, requirement: depends[name] as string }]
+        : [];
     });
   }
 }

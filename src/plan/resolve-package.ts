@@ -2,11 +2,12 @@ import type { Context } from "../context/context.js";
 import { isMetaPackage, META_VERSION } from "../package/definition.js";
 import { compileMappings } from "../package/mapping.js";
 import { type Platform, platformName } from "../package/platform.js";
-import type { Resolution } from "../package/resolution.js";
+import type { ExtraFile, Resolution } from "../package/resolution.js";
 import { type Criteria, type Selection, selectRelease } from "../package/select-release.js";
 import { variablesFor } from "../package/variables.js";
 import { readExtraFiles } from "../store/extra-files.js";
 import type { FoundPackage } from "../store/store.js";
+import { compareText } from "../system/order.js";
 
 export function criteriaFor(
   { host, settings }: Context,
@@ -53,10 +54,15 @@ export function resolutionOf(
     files,
     ...(infer && { infer }),
     extraFiles,
-    extraContent: file && extraMappings.length > 0 ? readExtraFiles(file, extraMappings) : [],
+    extraContent: file && extraMappings.length > 0 ? readExtraFiles(file, extraMappings).sort(byPath) : [],
     depends,
     postInstall,
     ...(license && { license }),
     ...(message && { message }),
   };
+}
+
+/** One order, so that a store and a lock give the same recipe. */
+export function byPath(a: ExtraFile, b: ExtraFile): number {
+  return compareText(a.path, b.path);
 }

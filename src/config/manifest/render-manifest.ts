@@ -1,0 +1,36 @@
+import { entryKey, type ManifestEntry, type ManifestStore } from "./manifest.js";
+
+export interface ManifestData {
+  stores: readonly ManifestStore[];
+  entries: readonly ManifestEntry[];
+  groups: readonly string[];
+}
+
+/** The manifest as a JSON one holds it. */
+export function manifestObject({ stores, entries, groups }: ManifestData): Record<string, unknown> {
+  const table = (group?: string): object => entriesObject(entries.filter((entry) => entry.group === group));
+  return {
+    ...(stores.length > 0 && {
+      stores: Object.fromEntries(stores.map(({ name, url, ref }) => [name, ref ? { url, ref } : url])),
+    }),
+    packages: table(),
+    ...(groups.length > 0 && { groups: Object.fromEntries(groups.map((group) => [group, table(group)])) }),
+  };
+}
+
+function entriesObject(entries: readonly ManifestEntry[]): object {
+  const table = new Map<string, unknown>();
+  for (const { locator, requirement, platforms } of entries) {
+    const key = entryKey(locator);
+    // A list may name a package twice, and then both requirements hold.
+    const version = [table.get(key), requirement].filter((text) => text && text !== "*").join(", ") || "*";
+    const asset = locator.kind === "forge" ? locator.asset : undefined;
+    table.set(key, platforms || asset ? { version, platforms, asset } : version);
+  }
+  return Object.fromEntries(table);
+}
+
+export async function renderManifest(data: ManifestData): Promise<string> {
+  const { stringify } = await import("yaml");
+  return stringify(manifestObject(data), { lineWidth: 0, aliasDuplicateObjects: false });
+}
