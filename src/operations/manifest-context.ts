@@ -1,0 +1,53 @@
+import { existsSync } from "node:fs";
+import { relative, sep } from "node:path";
+import { lockFileOf } from "../config/lock/lock.js";
+import { locateManifest, missingManifest, readManifest } from "../config/manifest/find-manifest.js";
+import { type Manifest, pathFrom } from "../config/manifest/manifest.js";
+import { type Context, inHome } from "../context/context.js";
+import { hasDatabase } from "../prefix/database.js";
+import { ClydeError } from "../system/error.js";
+import { listFolder } from "../system/files.js";
+
+export interface ManifestOptions {
+  /** The manifest. By default the nearest from the working folder, or else the user's config. */
+  file?: string | undefined;
+}
+
+/** The context of the home that the manifest names; the same context when it names none, or there is no manifest. */
+export async function manifestContext(context: Context, file?: string): Promise<Context> {
+  const path = await locateManifest(context, file);
+  const manifest = await readManifest(context, path);
+  if (!manifest && file !== undefined) throw missingManifest(path, true);
+  return manifest ? contextFor(context, manifest) : context;
+}
+
+export async function requireManifest(context: Context, file: string | undefined): Promise<Manifest> {
+  const path = await locateManifest(context, file);
+  const manifest = await readManifest(context, path);
+  const onlySettings = manifest?.isUserConfig && !manifest.declares && !existsSync(lockFileOf(manifest));
+  if (!manifest || (onlySettings && file === undefined)) throw missingManifest(path, file !== undefined);
+  return manifest;
+}
+
+export function contextFor(context: Context, manifest: Manifest): Context {
+  if (manifest.home === undefined) return context;
+  const root = pathFrom(manifest, manifest.home, context.host.userHome);
+  if (root === context.home.root) return context;
+  const own = inHome(context, root);
+  refuseForeignFolder(own, manifest);
+  return own;
+}
+
+/** A home's folders are ours to clear, so `home: .` must not make one out of a project. */
+function refuseForeignFolder({ home }: Context, manifest: Manifest): void {
+  if (hasDatabase(home)) return;
+  // A home whose making was cut short has no database yet. It has no work folder either.
+  const { work: _, ...others } = home;
+  const ours = [...Object.values(others).map((path) => relative(home.root, path).split(sep)[0]), "index"];
+  const isOurs = (name: string): boolean =>
+    ours.includes(name) || /^\.(gitignore|gitkeep|DS_Store)$|\.tmp$/.test(name);
+  const foreign = listFolder(home.root).find((name) => !isOurs(name));
+  if (foreign === undefined) return;
+  const message = `${manifest.foundAt}: home: ${home.root} is not a clyde home, and already holds ${foreign}`;
+  throw new ClydeError("conflict", message, { hint: "name a folder of its own, as in `home: .clyde`" });
+}

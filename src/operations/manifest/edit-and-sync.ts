@@ -1,0 +1,47 @@
+import { existsSync } from "node:fs";
+import { manifestFromText } from "../../config/manifest/find-manifest.js";
+import type { Context } from "../../context/context.js";
+import { assertRewritable, rewriteTextFile } from "../../system/rewrite-file.js";
+import { readTextFile } from "../../system/text-file.js";
+import { type ApplyOptions, applyManifest, type SyncOutcome } from "./apply-manifest.js";
+import { type Declaration, declarationOf } from "./declaration.js";
+
+export interface EditOutcome extends SyncOutcome {
+  /** Whether the manifest's text changed, or in a dry run would. */
+  edited: boolean;
+}
+
+export interface Edit {
+  command: string;
+  file: string;
+  /** Gives the new text of a valid manifest. */
+  apply(text: string, before: Declaration): string;
+  /** Throws unless the edited manifest says what was meant. */
+  check?(after: Declaration): void;
+}
+
+/** Syncs the edited manifest, and saves it only if that succeeds. */
+export async function editAndSync(context: Context, edit: Edit, options: ApplyOptions): Promise<EditOutcome> {
+  const { command, file } = edit;
+  const textNow = (): string => (existsSync(file) ? readTextFile(file, context.settings.max_yaml_size) : "");
+  let before!: Declaration;
+  let edited = false;
+  const read = async (): Promise<Declaration> => {
+    const text = textNow();
+    before = await declarationOf(context, await manifestFromText(context, file, text));
+    const newText = edit.apply(text, before);
+    edited = newText !== text;
+    if (edited && !options.dryRun) assertRewritable(file);
+    const after = { ...before, manifest: await manifestFromText(context, file, newText) };
+    edit.check?.(after);
+    return after;
+  };
+  let saved = false;
+  const onSuccess = (): void => {
+    // Edited afresh, since the user may have saved the file during the downloads.
+    if (edited) rewriteTextFile(file, edit.apply(textNow(), before));
+    saved = true;
+  };
+  const outcome = await applyManifest(context, { command, read, onSuccess, keepsGroups: true }, options);
+  return { ...outcome, edited: edited && (saved || outcome.dryRun) };
+}

@@ -1,0 +1,137 @@
+import { mkdtempSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import { type Manifest, pathFrom } from "../../config/manifest/manifest.js";
+import { type Context, inHome } from "../../context/context.js";
+import type { LookupOptions } from "../../forge/lookup.js";
+import type { PackageLocator } from "../../package/request.js";
+import { declareStore, ensureStore, isStoreReady, type StoreRequest } from "../../store/add-store.js";
+import { Catalog } from "../../store/catalog.js";
+import { requireTrustedStores } from "../../store/signers.js";
+import { StarterStore } from "../../store/starter-store.js";
+import type { FoundPackage, Store } from "../../store/store.js";
+import {
+  DEFAULT_STORE_URL,
+  isPresent,
+  MAIN_STORE,
+  openStores,
+  readStoreList,
+} from "../../store/store-list.js";
+import { locateStore } from "../../store/store-url.js";
+import { toClydeError } from "../../system/error.js";
+import { removeTree } from "../../system/files.js";
+
+/** A manifest's stores, which are cloned only when a package must be looked up in them. */
+export class ManifestStores {
+  private readonly requests: StoreRequest[];
+  private catalog: Catalog | undefined;
+  /** Stores that this command has cloned or refreshed. */
+  private readonly fresh = new Set<string>();
+  private scratch: Context | undefined;
+
+  /** Without the home's lock, as in a dry run, a missing store is cloned into a temporary folder. */
+  constructor(
+    private readonly context: Context,
+    private readonly manifest: Manifest,
+  ) {
+    this.requests = manifest.stores.map(({ name, url, ref }) => ({
+      name,
+      url: locateStore(context, url, dirname(manifest.file)).address,
+      ref,
+    }));
+    // A name that stands for another URL is an error even when the lock is complete.
+    this.pending();
+  }
+
+  async find(locator: PackageLocator, requirement: string, lookup: LookupOptions): Promise<FoundPackage> {
+    const { context, manifest } = this;
+    if (locator.kind === "store") {
+      if (this.needsDefaultStore(locator)) {
+        this.requests.push({ name: MAIN_STORE, url: DEFAULT_STORE_URL });
+        this.catalog = undefined;
+      }
+      this.catalog ??= await this.open();
+      return this.catalog.find(locator, { requirement });
+    }
+    const located =
+      locator.kind === "file"
+        ? { ...locator, path: pathFrom(manifest, locator.path, context.host.userHome) }
+        : locator;
+    const dryRun = !context.holdsLock;
+    return new Catalog(context, { ...lookup, stores: [], purpose: "lock", dryRun }).find(located, {
+      requirement,
+    });
+  }
+
+  /** Fetches the stores that were cloned before this command, and tells whether any of them moved. */
+  async refresh(): Promise<boolean> {
+    const { context } = this;
+    if (!context.holdsLock || context.settings.offline) return false;
+    const names = readStoreList(context)
+      .filter((entry) => entry.kind === "git" && isPresent(context, entry) && !this.fresh.has(entry.name))
+      .map(({ name }) => name);
+    if (names.length === 0) return false;
+    for (const name of names) this.fresh.add(name);
+    const { update } = await import("../update.js");
+    const { stores, failures } = await update(context, names);
+    for (const { error } of failures) context.report({ type: "warning", message: error.message });
+    return stores.some(({ status }) => status === "updated");
+  }
+
+  /**
+   * For other commands' sake, lists the stores that the lock did without, and clones them if allowed. It tries
+   * only once, so that a store that is gone does not slow every sync; `clyde update` tries again.
+   */
+  async makeAvailable(mayClone: boolean): Promise<void> {
+    const { context } = this;
+    const listed = readStoreList(context).map(({ name }) => name);
+    for (const request of this.pending().filter(({ name }) => !listed.includes(name))) {
+      try {
+        declareStore(context, request);
+        if (mayClone) await ensureStore(context, request);
+      } catch (error) {
+        context.signal?.throwIfAborted();
+        const message = `the ${request.name} store is not available, but the lock is enough: ${toClydeError(error).message}`;
+        context.report({ type: mayClone ? "warning" : "detail", message });
+      }
+    }
+  }
+
+  close(): void {
+    if (this.scratch) removeTree(this.scratch.home.root);
+  }
+
+  private pending(): StoreRequest[] {
+    return this.requests.filter((request) => {
+      try {
+        return !isStoreReady(this.context, request);
+      } catch (error) {
+        if (toClydeError(error).code === "not-found") return true;
+        throw toClydeError(error).within(this.manifest.foundAt);
+      }
+    });
+  }
+
+  /** A manifest of packages alone must work on a new machine. */
+  private needsDefaultStore({ name, store }: { name: string; store?: string }): boolean {
+    if (this.requests.length > 0 || readStoreList(this.context).length > 0) return false;
+    return store === undefined ? !new StarterStore().names().includes(name) : store === MAIN_STORE;
+  }
+
+  /** The manifest's stores in its order, then the home's others. */
+  private async open(): Promise<Catalog> {
+    const { context } = this;
+    const pending = this.pending();
+    if (pending.length > 0 && !context.holdsLock)
+      this.scratch ??= inHome(context, mkdtempSync(join(tmpdir(), "clyde-stores-")));
+    for (const request of pending) {
+      if (await ensureStore(this.scratch ?? context, request)) this.fresh.add(request.name);
+    }
+    await requireTrustedStores(context);
+    const borrowed = this.scratch ? openStores(this.scratch).slice(0, -1) : [];
+    const own = openStores(context).filter(({ name }) => !borrowed.some((store) => store.name === name));
+    const rank = ({ name }: Store): number =>
+      this.requests.findIndex((request) => request.name === name) + 1 || this.requests.length + 1;
+    return new Catalog(context, { stores: [...borrowed, ...own].sort((a, b) => rank(a) - rank(b)) });
+  }
+}

@@ -1,0 +1,75 @@
+import { existsSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { LOCK_NAME } from "../../config/lock/lock.js";
+import { parseLock } from "../../config/lock/parse-lock.js";
+import { parseManifest } from "../../config/manifest/parse-manifest.js";
+import type { Context } from "../../context/context.js";
+import { findCached } from "../../fetch/cache.js";
+import type { Resolution } from "../../package/resolution.js";
+import { ClydeError } from "../../system/error.js";
+import { type ApplyOptions, applyManifest, type SyncOutcome } from "./apply-manifest.js";
+import { BUNDLE_INFO, BUNDLE_MANIFEST, badBundle, parseBundleInfo } from "./bundle-format.js";
+import type { Declaration } from "./declaration.js";
+import { importAssets, readDocuments } from "./read-bundle.js";
+
+/** Stands for the manifest of any bundle in the database, so that a new bundle takes the place of the last. */
+const ANY_BUNDLE = "a bundle";
+
+export async function syncFromBundle(
+  outer: Context,
+  from: string,
+  options: ApplyOptions,
+): Promise<SyncOutcome> {
+  const context = { ...outer, settings: { ...outer.settings, offline: true } };
+  const bundle = resolve(context.host.cwd, from);
+  if (!existsSync(bundle))
+    throw new ClydeError("not-found", `there is no bundle ${bundle}`, { hint: "check the path" });
+  const [info = ""] = await readDocuments(context, bundle, [BUNDLE_INFO]);
+  const { platforms } = parseBundleInfo(info, bundle);
+  const [manifestText = "", lockText = ""] = await readDocuments(context, bundle, [
+    BUNDLE_MANIFEST,
+    LOCK_NAME,
+  ]);
+  const [file, lockFile] = [join(bundle, BUNDLE_MANIFEST), join(bundle, LOCK_NAME)];
+  const content = parseManifest(manifestText, {
+    file,
+    isUserConfig: false,
+    maxAliases: context.settings.max_yaml_aliases,
+  });
+  const declaration: Declaration = {
+    manifest: { ...content, home: undefined, file, foundAt: file, isUserConfig: false },
+    lockFile,
+    lock: new Map(parseLock(lockText, lockFile)),
+  };
+
+  const supply = async (locked: Context, resolutions: Resolution[]): Promise<void> => {
+    const lacking = resolutions.flatMap(({ asset, ...resolution }) =>
+      asset && !findCached(locked, asset.sha256) ? { ...resolution, sha256: asset.sha256 } : [],
+    );
+    if (lacking.length === 0) return;
+    const found = await importAssets(
+      locked,
+      bundle,
+      lacking.map(({ sha256 }) => sha256),
+    );
+    for (const { name, version, platform, sha256 } of lacking) {
+      if (found.get(sha256) === sha256) continue;
+      if (found.has(sha256))
+        throw badBundle(
+          bundle,
+          `wrong sha256 for ${name} ${version}\n  expected ${sha256}\n  received ${found.get(sha256)}`,
+        );
+      if (platforms.includes(platform)) throw badBundle(bundle, `it lacks the asset of ${name} ${version}`);
+      const message = `${bundle} was made for ${platforms.join(", ")}, and has no asset of ${name} ${version} for ${platform}`;
+      throw new ClydeError("not-found", message, {
+        hint: `make it with \`clyde bundle --platform ${platform}\``,
+      });
+    }
+  };
+  const read = async (): Promise<Declaration> => declaration;
+  return applyManifest(
+    context,
+    { command: "sync", read, supply, claimant: ANY_BUNDLE },
+    { ...options, locked: true },
+  );
+}
