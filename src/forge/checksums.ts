@@ -40,7 +40,13 @@ export class PublishedChecksums {
   }
 
   private textOf({ name, url }: ForgeAsset): Promise<string> {
-    const question = { url, subject: `the checksum file ${name}`, read: ({ text }: TextResponse) => text };
+    const question = {
+      url,
+      subject: `the checksum file ${name}`,
+      // Otherwise GitHub's API describes a private file instead of sending it.
+      headers: { accept: "application/octet-stream" },
+      read: ({ text }: TextResponse) => text,
+    };
     const text = this.texts.get(url) ?? ask(this.context, this.project, question);
     this.texts.set(url, text);
     return text;

@@ -61,7 +61,8 @@ export class Offer {
         (pick) => pick.asset === asset && pick.rivals.length === 0,
       );
     const pattern = starts.filter((start) => !/\d[-_.]\*$/.test(start)).find(settles) ?? asset.name;
-    return `--asset '${pattern.replace(/[^\w.+*-]/g, "?")}', or \`asset:\` in a manifest`;
+    const flag = `--asset '${pattern.replace(/[^\w.+*-]/g, "?")}'`;
+    return `\`clyde install ${this.project.label} ${flag}\`, or \`asset:\` in a manifest`;
   }
 
   private narrowedTo(pattern: string): Offer {

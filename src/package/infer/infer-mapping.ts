@@ -14,6 +14,7 @@ import {
   isCompletion,
   isDocument,
   manFolderOf,
+  mayBeScriptData,
 } from "./side-files.js";
 
 export interface InferredMapping {
@@ -72,7 +73,7 @@ export function inferMapping(
 }
 
 function loneCommand([file]: readonly AssetFile[], project: string, platform: Platform): Command[] {
-  if (!file || !(file.program ? runsOn(file.program, platform) : isProgram(file))) return [];
+  if (!file?.start || (file.program && !runsOn(file.program, platform))) return [];
   const own = commandNameOf(file.name.replace(/\.(py|pyz|pl|rb|phar|js)$/, ""));
   const isUsable =
     own !== undefined && /^\w[\w.+-]*$/.test(own) && own.toLowerCase() !== project.toLowerCase();
@@ -81,12 +82,15 @@ function loneCommand([file]: readonly AssetFile[], project: string, platform: Pl
 
 /** In doubt, yes: a whole tree always works, while a command parted from its files does not. */
 function isNeededAtRunTime(file: AssetFile, commands: readonly Command[], platform: Platform): boolean {
+  const allCompiled = commands.every(({ file: { program } }) => program && program.format !== "script");
+  const names = commands.map(({ name }) => name);
+  if (!allCompiled && mayBeScriptData(file) && (/^lib/.test(file.path) || !completionPathOf(file, names)))
+    return true;
   if (isDocument(file) || docFolderOf(file) || isAside(file) || manFolderOf(file) || isCompletion(file))
     return false;
   if (/^_[^.]+$/.test(file.name) && !file.program && depthOf(file) === 1) return false;
   if (isProgram(file) && (file.program ? !runsOn(file.program, platform) : platform.os !== "windows"))
     return false;
-  const allCompiled = commands.every(({ file: { program } }) => program && program.format !== "script");
   return !(allCompiled && ((depthOf(file) === 1 && SAMPLE.test(file.name)) || file.path.startsWith("etc/")));
 }
 

@@ -7,15 +7,22 @@ const DOC_NAME =
 const DOC_EXTENSION = /\.(md|markdown|rst|adoc|txt|html|pdf)$/i;
 const DOC_FOLDER = /^(?:(?:usr\/(?:local\/)?)?share\/doc\/[^/]+|docs?|licen[sc]es)(?=\/)/i;
 const ASIDE_FOLDER =
-  /^(?:(?:usr\/)?(?:include|share\/(?:doc|licenses|lintian|applications|icons|pixmaps|metainfo))|docs?|examples?|samples?|contrib|tests?|\.[^/]+)\/|\.dSYM\//i;
+  /^(?:(?:usr\/)?(?:share\/(?:doc|licenses|lintian|applications|icons|pixmaps|metainfo))|docs?|examples?|samples?|contrib|tests?|\.[^/]+)\/|\.dSYM\//i;
 const ASIDE_NAME =
-  /^(package\.json|(un)?install([-_.].*)?\.(sh|ps1|bat|cmd)|(un)?install|configure|autogen\.sh|makefile|dockerfile|\..*)$|\.(pdb|d|sig|asc|sha256|service|desktop|spdx\.json|cdx\.json)$/i;
+  /^(package\.json|(un)?install([-_.].*)?\.(sh|ps1|bat|cmd)|(un)?install|configure|autogen\.sh|makefile|dockerfile|\..*)$|\.(pdb|d|h|hpp|sig|asc|sha256|service|desktop|spdx\.json|cdx\.json)$/i;
 
 type Shell = "bash" | "zsh" | "fish";
 
 export function isDocument(file: AssetFile): boolean {
   if (file.program) return false;
   return depthOf(file) === 1 && (DOC_NAME.test(file.name) || DOC_EXTENSION.test(file.name));
+}
+
+/** Taken for a doc or a completion script by its extension alone, which a script's own data may have too. */
+export function mayBeScriptData({ path, name }: AssetFile): boolean {
+  return (
+    /\.(txt|html|bash|zsh|fish|nu)$/.test(name) && !DOC_NAME.test(name) && !/complet|^docs?\//i.test(path)
+  );
 }
 
 /** The folder of documentation that holds the file. */
