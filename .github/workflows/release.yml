@@ -35,7 +35,7 @@ jobs:
       - uses: actions/checkout@v6
       - uses: actions/setup-node@v6
         with:
-          # The executables carry this Node.
+          # The executables carry this Node. Node 26 needs libatomic, which a bare Linux machine may lack.
           node-version: 24.21.0
       - run: npm run build:standalone -- "$PLATFORM"
       - name: Check that it runs, and that its version is the tag's

@@ -11,7 +11,7 @@ import { runProcess } from "../support/process.js";
 import { PROJECT_ROOT, scratchFolder } from "../support/scratch.js";
 
 const OLDEST_SUPPORTED = "20.20.2";
-const NEWEST_LTS = "24.21.0";
+const NEWEST_LTS = "26.15.1";
 
 const folder = mkdtempSync(join(tmpdir(), "clyde-package-"));
 const sources = {};
