@@ -35,7 +35,8 @@ export function gitEnvironment(env: Environment): Environment {
 
 /** Makes every question fail instead of waiting. Agents, credential helpers and the user's askpass still work. */
 export function withoutPrompts(env: Environment, sshCommand: string, silenceSeconds: number): Environment {
-  const usesPlainSsh = !(sshCommand || env.GIT_SSH_COMMAND || env.GIT_SSH || env.SSH_ASKPASS);
+  const ssh = env.GIT_SSH_COMMAND || sshCommand || (env.GIT_SSH ? "" : "ssh");
+  const isOpenSsh = /^(\S*[/\\])?ssh(\.exe)?(\s|$)/.test(ssh);
   return {
     GCM_INTERACTIVE: "never",
     // Stopping git leaves its HTTP helper running, so that must give up by itself, a little later.
@@ -48,7 +49,7 @@ export function withoutPrompts(env: Environment, sshCommand: string, silenceSeco
     // ssh asks on the terminal itself. This turns its questions away, whatever command it is started by.
     SSH_ASKPASS_REQUIRE: "force",
     SSH_ASKPASS: env.SSH_ASKPASS || "false",
-    // OpenSSH before 8.4 knows only this way, which would override a command of the user's.
-    ...(usesPlainSsh && { GIT_SSH_COMMAND: "ssh -o BatchMode=yes" }),
+    // Better where we know the program: it works before OpenSSH 8.4, and tries no empty password.
+    ...(isOpenSsh && !env.SSH_ASKPASS && { GIT_SSH_COMMAND: `${ssh} -o BatchMode=yes` }),
   };
 }

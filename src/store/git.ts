@@ -47,7 +47,9 @@ export async function runRemoteGit(
   if (offline && isRemote(url)) {
     throw new ClydeError("offline", `${url} needs the network`, { hint: "run again without `offline`" });
   }
-  const sshCommand = await runGit(context, folder, ["config", "--default=", "--get", "core.sshCommand"]);
+  // The user's config may choose the command by the remote's URL, which a clone has yet to record.
+  const query = ["config", "--default=", "--get", "core.sshCommand"];
+  const sshCommand = await runGit(context, folder, query, [`remote.origin.url=${url}`]);
   const env = withoutPrompts(gitEnvironment(context.host.env), sshCommand.trim(), seconds);
   // Progress tells a slow transfer from a dead one, and git reports it only for a pack that it keeps whole.
   await spawnGit(context, folder, [command, "--progress", ...args], env, ["fetch.unpackLimit=1"], seconds);

@@ -134,7 +134,18 @@ describe.skipIf(process.platform === "win32")("over ssh", () => {
     await home.publish(tool("2.0.0"));
 
     expect(stderr).toMatch(/^Cloning .*\n$/);
-    expect(sshLog(home)).toMatch(/^force false -i key /);
+    expect(sshLog(home)).toMatch(/^force false -i key -o BatchMode=yes /);
+  });
+
+  test("a command that the user's config chooses by URL is used", async () => {
+    const home = await homeAndStore();
+    const work = home.write("work", `[core]\nsshCommand=${standInSsh(home, "own/wrapper")} -i work\n`);
+    home.write(".gitconfig", `[includeIf "hasconfig:remote.*.url:ssh://store.invalid/**"]\npath=${work}\n`);
+    home.env.PATH = dirname(standInSsh(home, "bin/ssh")) + delimiter + home.env.PATH;
+
+    await home.ok("setup", "--url", `ssh://store.invalid${home.store.folder}`);
+
+    expect(sshLog(home)).toMatch(/^force false -i work (?!.*BatchMode)/);
   });
 
   test("an ssh that waits all the same is given up", async () => {
