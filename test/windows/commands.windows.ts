@@ -42,20 +42,9 @@ test("exec finds a .cmd, gives it each argument as text, and gives back its exit
   home.env.ECHO_NODE = toWindows(windowsNode());
   await home.ok("install", home.fileOf(tool('@"%ECHO_NODE%" "%ECHO%" %*\r\n@exit /b %errorlevel%\r\n')));
   writeFile(join(home.userHome, "tool.cmd"), "@echo the working folder is not on PATH");
-  const words = [
-    "plain",
-    "two words",
-    "",
-    "a&b|c",
-    "<x>",
-    "50%",
-    "%OS%",
-    "!OS!",
-    "^",
-    'say "a&b"',
-    "C:\\a b\\",
-    "é",
-  ];
+  const words = ["plain", "two words", "", "a&b|c", "<x>", "!OS!", "^", 'say "a&b"', "C:\\a b\\", "é"];
+  // Wine's cmd expands the text that `%*` gave it a second time.
+  if (NATIVE) words.push("50%", "%OS%");
 
   const { exitCode, stdout, stderr } = await home.clyde("exec", "--", "tool", ...words);
 
