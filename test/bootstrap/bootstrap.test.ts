@@ -2,8 +2,8 @@ import { execFileSync } from "node:child_process";
 import { mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { emptyHome } from "../support/home.js";
-import { WRONG_SHA256 } from "../support/package-builder.js";
+import { emptyHome, STANDALONE } from "../support/home.js";
+import { pkg, WRONG_SHA256 } from "../support/package-builder.js";
 import { runProcess } from "../support/process.js";
 import { PROJECT_ROOT, scratchFolder, writeFile } from "../support/scratch.js";
 import { lacks } from "../support/shells.js";
@@ -172,6 +172,24 @@ describe.skipIf(lacks("dash", "curl", "sha256sum"))("bootstrap.sh", () => {
     const { url, refuses } = await machineWith(tools, platform);
 
     await refuses([url], message);
+  });
+
+  test("takes a machine with no Node and no git to its tools, and can run again", async () => {
+    const { url, run, publish, home } = await machineWith(TOOLS);
+    const executable = STANDALONE
+      ? readFileSync(join(STANDALONE, "clyde"))
+      : `#!/bin/sh\nexec '${process.execPath}' '${join(PROJECT_ROOT, "dist/clyde.cjs")}' "$@"\n`;
+    publish({ [LINUX]: executable });
+    home.write("dots/store/tool.yaml", pkg("tool").release("1.0.0").toYaml(home.server));
+    const manifest = home.write("dots/clyde.config.yaml", "stores: {mine: ./store}\npackages: [tool]\n");
+
+    const first = await run([url, "--file", manifest]);
+    const second = await run([url, "--file", manifest, "--locked", "--json"]);
+
+    expect(first).toMatchObject({ exitCode: 0, stderr: expect.stringContaining("scripts/activate.sh") });
+    expect(JSON.parse(second.stdout)).toMatchObject({ changes: [], failures: [] });
+    expect(await home.run("tool")).toBe("1.0.0");
+    expect(await home.run("clyde", "list")).toMatch(/^tool +1\.0\.0/m);
   });
 
   test("says so when the executable cannot run here", async () => {

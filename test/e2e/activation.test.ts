@@ -149,3 +149,14 @@ test("env needs no home and makes none", async () => {
   expect(await home.clyde("env", "--shell", "tcsh")).toMatchObject({ exitCode: 2, stdout: "" });
   expect(readdirSync(home.userHome)).toEqual([]);
 });
+
+test("env activates a manifest's own home", async () => {
+  const home = await emptyHome();
+  const file = home.write("project/clyde.config.yaml", "home: .clyde\npackages: []\n");
+  const project = join(home.userHome, "project");
+
+  expect((await home.json("env", { cwd: project })).CLYDE_HOME).toBe(join(project, ".clyde"));
+  expect((await home.json("env", "--file", file)).CLYDE_HOME).toBe(join(project, ".clyde"));
+  expect((await home.json("env")).CLYDE_HOME).toBe(home.root);
+  expect(await home.fails("env", "--file", "missing.yaml")).toContain("missing.yaml");
+});

@@ -27,6 +27,9 @@ export interface CompletionState {
 
 type Command = Pick<CommandDefinition, "options" | "subcommands" | "completes">;
 
+/** The placeholders that stand for a path. */
+const PATH_VALUE = /<(FILE|DIR|PATH|MANIFEST|BUNDLE)>/;
+
 export const HELP_OPTION: OptionDefinition = { flags: "-h, --help", summary: "print the help" };
 export const VERSION_OPTION: OptionDefinition = { flags: "-V, --version", summary: "print the version" };
 
@@ -65,11 +68,7 @@ function valueState({ flags, choices = [] }: OptionDefinition, enteredBy: string
     isValue: true,
     words: candidates(choices, ""),
     options: [],
-    source: /<.*(FILE|DIR|FOLDER|PATH)/.test(flags)
-      ? "files"
-      : flags.includes("<STORE")
-        ? "stores"
-        : undefined,
+    source: PATH_VALUE.test(flags) ? "files" : undefined,
   };
 }
 
