@@ -25,7 +25,9 @@ export class AssetTree {
         `the path or target of "${entry.path.slice(0, 80)}" is over ${MAX_PATH_LENGTH} characters long`,
       );
     }
-    const written = insidePath(entry.path, "the archive entry");
+    // Some zip writers list their top folder as "/".
+    const isTop = entry.kind === "folder" && entry.path === "/";
+    const written = isTop ? "" : insidePath(entry.path, "the archive entry");
     if (written === "") return { content, path: undefined };
     const path = this.placeOf(written);
     const obstacle = this.tree.set(path, this.nodeOf(entry, path, content));

@@ -1,7 +1,7 @@
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { entriesOf, noise, zipOf } from "../support/archives.js";
-import { tarballOf } from "../support/tarball.js";
+import { tarOf } from "../support/tarball.js";
 
 const bytes = (text, size = 2000) => Buffer.concat([Buffer.from(text, "latin1"), noise(size)]);
 const ZIP = zipOf([{ name: "inside", content: "text" }]);
@@ -33,13 +33,20 @@ test.each([
   ["a page that is named as one", Buffer.from("<html></html>"), "manual.html"],
 ])("%s is one file", (_, body, name) => expectSingleFile(body, name));
 
+test("a program whose first bytes happen to sum to zero is no tar", async () => {
+  const program = Buffer.alloc(2000).fill("MZ", 0, 2).fill(0x80, 2, 5).fill(0xd9, 5, 6);
+  expect(new Int8Array(program).reduce((sum, byte) => sum + byte, 8 * 0x20)).toBe(0);
+  await expectSingleFile(program, "tool.exe");
+});
+
 test("a self-extracting zip is unpacked if it is named as a zip", async () => {
   const entries = await entriesOf(Buffer.concat([bytes("MZ"), ZIP]), { assetName: "tool.zip" });
   expect(entries).toMatchObject([{ path: "inside" }]);
 });
 
 test("a zip at the end of a tar is just a file in it", async () => {
-  expect(await entriesOf(tarballOf({ "a.zip": ZIP }))).toMatchObject([{ path: "a.zip" }]);
+  const body = tarOf({ "a.zip": ZIP });
+  expect(await entriesOf(body)).toMatchObject([{ path: "a.zip" }]);
 });
 
 test.each([

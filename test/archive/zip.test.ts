@@ -155,6 +155,10 @@ test.each([
   expect(await entriesOf(zipOf([member]))).toMatchObject([{ path }]);
 });
 
+test("a zip may list its top folder as /", async () => {
+  expect(await unpacked(zipOf([{ name: "/" }, ...ONE]))).toEqual({ a: "644 one" });
+});
+
 test("the Unix time is preferred to the DOS time", async () => {
   const entries = await entriesOf(
     zipOf([{ name: "a" }, { name: "b", extra: packed([2, 0x5455], [2, 5], [1, 1], [4, 1e9]) }]),

@@ -7,8 +7,9 @@ const CHECKSUM = { start: 148, end: 156 };
 const EMPTY_BLOCK = Buffer.alloc(BLOCK_SIZE);
 
 export function isTar(head: Buffer): boolean {
-  // The oldest format has no magic number, only its checksum.
-  return /^ustar(\0| {2}\0)/.test(head.toString("latin1", 257, 265)) || hasValidChecksum(head);
+  if (/^ustar(\0| {2}\0)/.test(head.toString("latin1", 257, 265))) return true;
+  // The oldest format has no magic number. A checksum alone proves too little: a program's bytes can sum to zero.
+  return /^ *[0-7]{3}/.test(head.toString("latin1", CHECKSUM.start, CHECKSUM.end)) && hasValidChecksum(head);
 }
 
 export function isEndMarker(block: Buffer): boolean {

@@ -65,21 +65,21 @@ class Crc64 implements Check {
   private high = -1;
 
   update(data: Buffer): void {
-    const view = new DataView(data.buffer, data.byteOffset, data.length);
-    let { low, high } = this;
-    let at = 0;
-    for (; at + 4 <= data.length; at += 4) {
-      const word = low ^ view.getInt32(at, true);
-      low = high ^ lookUp(LOW, word);
-      high = lookUp(HIGH, word);
+    const whole = data.length & ~3;
+    this.addWords(new DataView(data.buffer, data.byteOffset, whole));
+    for (const byte of data.subarray(whole)) {
+      const entry = (this.low ^ byte) & 0xff;
+      this.low = ((this.low >>> 8) | (this.high << 24)) ^ (LOW[entry] as number);
+      this.high = (this.high >>> 8) ^ (HIGH[entry] as number);
     }
-    for (; at < data.length; at++) {
-      const entry = (low ^ view.getUint8(at)) & 0xff;
-      low = ((low >>> 8) | (high << 24)) ^ (LOW[entry] as number);
-      high = (high >>> 8) ^ (HIGH[entry] as number);
+  }
+
+  private addWords(view: DataView): void {
+    for (let at = 0, end = view.byteLength; at < end; at += 4) {
+      const word = this.low ^ view.getInt32(at, true);
+      this.low = this.high ^ lookUp(LOW, word);
+      this.high = lookUp(HIGH, word);
     }
-    this.low = low;
-    this.high = high;
   }
 
   digest(): Buffer {

@@ -1,6 +1,8 @@
 const PROBABILITY_BITS = 11;
 const CERTAIN = 1 << PROBABILITY_BITS;
 const ADAPTATION_BITS = 5;
+/** With this added, the step down that follows a 1 bit turns into the step up that follows a 0. */
+const TOWARDS_CERTAIN = (1 << ADAPTATION_BITS) - 1 - CERTAIN;
 /** Flipping this bit makes a signed comparison act as an unsigned one, and keeps V8 on 32-bit integers. */
 const SIGN = 1 << 31;
 
@@ -61,11 +63,13 @@ export class RangeDecoder {
     while (node < 1 << bitCount) {
       const probability = probabilities[base + node] as number;
       const bound = Math.imul(range >>> PROBABILITY_BITS, probability);
-      const ifZero = -Number((code ^ SIGN) < (bound ^ SIGN));
+      const difference = (code - bound) | 0;
+      // All ones if the subtraction borrowed, which means a 0 bit.
+      const ifZero = ((~code & bound) | (~(code ^ bound) & difference)) >> 31;
       range = (bound & ifZero) | ((range - bound) & ~ifZero);
       code = (code - (bound & ~ifZero)) | 0;
       probabilities[base + node] =
-        probability - ((probability + (ifZero & (31 - CERTAIN))) >> ADAPTATION_BITS);
+        probability - ((probability + (ifZero & TOWARDS_CERTAIN)) >> ADAPTATION_BITS);
       node = (node << 1) + 1 + ifZero;
       if (range >>> 24 === 0) {
         range <<= 8;
