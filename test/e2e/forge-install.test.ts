@@ -205,7 +205,7 @@ describe("the asset", () => {
     const home = await homeWithForge();
     home.forge.release("acme/tool", "v1.0.0", clientAndServer("1.0.0"));
     expect(await home.fails("install", TOOL)).toContain(
-      "\n  tool-client_1.0.0_linux_amd64.tar.gz\n  tool-server_1.0.0_linux_amd64.tar.gz\nhint: choose one with --asset 'tool-client_*'",
+      "\n  tool-client_1.0.0_linux_amd64.tar.gz\n  tool-server_1.0.0_linux_amd64.tar.gz\nhint: choose one with `clyde install github:acme/tool --asset 'tool-client_*'`",
     );
 
     await home.ok("install", TOOL, "--asset", "tool-server_1.0.0_linux_amd64.tar.gz");

@@ -135,6 +135,9 @@ describe("a tool that needs its tree", () => {
     ["data", { tool: ELF, "runtime/themes/dark.toml": "" }],
     ["data in share", { "bin/tool": ELF, "share/tool/init.lua": "" }],
     ["a file that a script may read", { tool: SCRIPT, "settings.json": "" }],
+    ["a text that a script may read", { tool: SCRIPT, "words.txt": "" }],
+    ["a script's own library", { "bin/tool": SCRIPT, "lib/tool.bash": "" }],
+    ["definitions to include", { "bin/tool": ELF, "include/any.proto": "" }],
     [
       "a target behind a link",
       { "bin/tool": { kind: "symlink", target: "../libexec/run" }, "libexec/run": ELF },
@@ -161,7 +164,7 @@ test.each([
     { configure: SCRIPT, "main.c": "", "scripts/release.sh": SCRIPT, Makefile: "" },
     "it holds Makefile, configure, main.c",
   ],
-  [{ tool: { head: Buffer.from("<html>"), lone: true } }, "it holds tool"],
+  [{ tool: { head: Buffer.alloc(0), lone: true } }, "it holds tool"],
   [{}, "it holds nothing"],
 ])("an asset with no command for this platform is refused: %#", (contents, reason) => {
   expect(() => infer(contents)).toThrow(`the asset has no command for x86_64-linux: ${reason}`);
