@@ -1,3 +1,4 @@
+import { mkdirSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { describeRepository, listReleases } from "../../src/forge/client.js";
 import { parseForgeProject } from "../../src/forge/project.js";
@@ -89,6 +90,17 @@ test.each([
     });
   },
 );
+
+test("an earlier answer is revalidated, and replaced once it changes", async () => {
+  const { forge, context, releases } = await connect("github");
+  mkdirSync(context.home.root);
+  forge.release("acme/tool", "v1", {});
+
+  expect(await releases()).toEqual(await releases());
+  expect(forge.server.requests.map(({ headers }) => "if-none-match" in headers)).toEqual([false, true]);
+  forge.release("acme/tool", "v2", {});
+  expect(await releases()).toHaveLength(2);
+});
 
 test("a refused token is named by its variable", async () => {
   const { forge, releases } = await connect("github", { env: { GITHUB_TOKEN: "expired" } });

@@ -135,7 +135,6 @@ describe("a tool that needs its tree", () => {
     ["data", { tool: ELF, "runtime/themes/dark.toml": "" }],
     ["data in share", { "bin/tool": ELF, "share/tool/init.lua": "" }],
     ["a file that a script may read", { tool: SCRIPT, "settings.json": "" }],
-    ["a text that a script may read", { tool: SCRIPT, "words.txt": "" }],
     ["a script's own library", { "bin/tool": SCRIPT, "lib/tool.bash": "" }],
     ["definitions to include", { "bin/tool": ELF, "include/any.proto": "" }],
     [
@@ -145,6 +144,13 @@ describe("a tool that needs its tree", () => {
   ])("for %s goes to opt, with a launcher", (_, contents) => {
     const { files, extraFiles } = infer(contents);
     expect({ files, extraFiles }).toEqual({ files: { ".": "opt/tool/" }, extraFiles: { tool: "bin/" } });
+  });
+
+  test("for a text that its script may read goes to opt, and keeps its docs at hand", () => {
+    expect(infer({ tool: SCRIPT, "words.txt": "" }).files).toEqual({
+      ".": "opt/tool/",
+      "words.txt": "${doc_dir}",
+    });
   });
 
   test("is started by a batch file on Windows", () => {

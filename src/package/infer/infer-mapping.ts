@@ -84,8 +84,7 @@ function loneCommand([file]: readonly AssetFile[], project: string, platform: Pl
 function isNeededAtRunTime(file: AssetFile, commands: readonly Command[], platform: Platform): boolean {
   const allCompiled = commands.every(({ file: { program } }) => program && program.format !== "script");
   const names = commands.map(({ name }) => name);
-  if (!allCompiled && mayBeScriptData(file) && (/^lib/.test(file.path) || !completionPathOf(file, names)))
-    return true;
+  if (!allCompiled && mayBeScriptData(file) && !completionPathOf(file, names)) return true;
   if (isDocument(file) || docFolderOf(file) || isAside(file) || manFolderOf(file) || isCompletion(file))
     return false;
   if (/^_[^.]+$/.test(file.name) && !file.program && depthOf(file) === 1) return false;

@@ -56,7 +56,8 @@ export function isCompletion(file: AssetFile): boolean {
 /** Where a completion script goes, under the name by which its shell looks for it. */
 export function completionPathOf(file: AssetFile, commands: readonly string[]): string | undefined {
   const shell = isCompletion(file) || file.name.startsWith("_") ? shellOf(file) : undefined;
-  if (!shell) return undefined;
+  // A script's own library may be named like a completion script.
+  if (!shell || /^lib(?!.*complet)/.test(file.path)) return undefined;
   const stem = file.name.replace(/^_|([-_.]?(bash|zsh|fish|sh|(auto_?)?complet(e|ions?)))+$/gi, "");
   const isGeneric = stem === "" && /complet/i.test(file.path) && depthOf(file) <= 3;
   const command =
