@@ -5,12 +5,7 @@ import { ClydeError } from "../system/error.js";
 import { inspect, listFolder, removeTree, writeAtomically } from "../system/files.js";
 import { readmeFor, WORKFLOW, WORKFLOW_PATH } from "./store-templates.js";
 
-const STAND_IN_AUTHOR = {
-  GIT_AUTHOR_NAME: "clydetools",
-  GIT_AUTHOR_EMAIL: "clydetools@localhost",
-  GIT_COMMITTER_NAME: "clydetools",
-  GIT_COMMITTER_EMAIL: "clydetools@localhost",
-};
+const STAND_IN_AUTHOR = ["user.name=clydetools", "user.email=clydetools@localhost"];
 
 /** Makes a git repository that is ready to be a store, in a folder that is new, empty, or a clone of nothing. */
 export async function initStore(
@@ -50,10 +45,6 @@ export async function initStore(
 /** A repository with no commit cannot be cloned as a store. */
 async function commitFiles(context: Context, folder: string, files: string[]): Promise<void> {
   const hasAuthor = await runGit(context, folder, ["var", "GIT_COMMITTER_IDENT"]).then(Boolean, () => false);
-  const env = { ...context.host.env, ...(!hasAuthor && STAND_IN_AUTHOR) };
   await runGit(context, folder, ["add", "--force", "--", ...files]);
-  await runGit({ ...context, host: { ...context.host, env } }, folder, [
-    "commit",
-    "--message=Start the store",
-  ]);
+  await runGit(context, folder, ["commit", "--message=Start the store"], hasAuthor ? [] : STAND_IN_AUTHOR);
 }

@@ -41,11 +41,12 @@ const SET_UP = `      - uses: actions/checkout@v4
       - name: Install clydetools
         env:
           CLYDE_REPOSITORY: \${{ vars.CLYDE_REPOSITORY }}
-          CLYDE_HOME: \${{ runner.temp }}/clyde
         run: |
           git clone --depth=1 -- "\${CLYDE_REPOSITORY:?set this repository variable}" "$RUNNER_TEMP/clyde-source"
-          npm --prefix "$RUNNER_TEMP/clyde-source" start -- setup --url "$PWD" --update-scripts
-          echo "$CLYDE_HOME/inst/bin" >> "$GITHUB_PATH"`;
+          npm --prefix "$RUNNER_TEMP/clyde-source" run build
+          mkdir "$RUNNER_TEMP/bin"
+          ln -s "$RUNNER_TEMP/clyde-source/dist/clydetools.cjs" "$RUNNER_TEMP/bin/clydetools"
+          echo "$RUNNER_TEMP/bin" >> "$GITHUB_PATH"`;
 
 export const WORKFLOW: string = `name: Store
 

@@ -1,22 +1,19 @@
 import { existsSync, mkdirSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { join, resolve } from "node:path";
 import type { Context } from "../../context/context.js";
 import type { Recipe, RecipeSource } from "../../package/build-schema.js";
 import { insidePath } from "../../package/relative-path.js";
-import { runGit } from "../../store/git.js";
+import { runGit, runRemoteGit } from "../../store/git.js";
 import { ClydeError, toClydeError } from "../../system/error.js";
 import { unpackSource } from "./unpack-source.js";
 
 /** Fills `tree` with the recipe's sources, verified and patched. `beside` is the package file's folder. */
 export async function prepareSources(
-  outer: Context,
+  context: Context,
   recipe: Recipe,
   beside: string,
   tree: string,
 ): Promise<void> {
-  // Inside some other repository, `git apply` would skip the patch and report success.
-  const env = { ...outer.host.env, GIT_CEILING_DIRECTORIES: dirname(tree) };
-  const context = { ...outer, host: { ...outer.host, env } };
   for (const source of recipe.sources) {
     const target = join(tree, insidePath(source.into ?? "", "the source folder"));
     await fetchSource(context, source, beside, target);
@@ -52,14 +49,15 @@ async function fetchSource(
 
 async function checkOut(context: Context, url: string, commit: string, target: string): Promise<void> {
   mkdirSync(target, { recursive: true });
-  const git = (...words: string[]): Promise<string> => runGit(context, target, words);
-  await git("init");
-  await git("config", "core.autocrlf", "false");
+  const fetch = (...words: string[]): Promise<void> =>
+    runRemoteGit(context, target, url, ["fetch", ...words]);
+  await runGit(context, target, ["init"]);
+
   // Not every server hands out a commit by its id.
-  await git("fetch", "--depth=1", "--", url, commit).catch(() =>
-    git("fetch", "--tags", "--", url, "+refs/heads/*:refs/remotes/origin/*"),
+  await fetch("--depth=1", "--", url, commit).catch(() =>
+    fetch("--tags", "--", url, "+refs/heads/*:refs/remotes/origin/*"),
   );
-  await git("checkout", "--detach", commit);
+  await runGit(context, target, ["checkout", "--detach", commit]);
 }
 
 function explain(action: string, hint: string): (cause: unknown) => never {

@@ -26,7 +26,7 @@ export function writeRelease(
   editor: PackageEditor,
   version: string,
   assets: Readonly<Record<string, Asset>>,
-  now: Date,
+  addedAt: Date,
 ): AssetChange[] {
   const sorted = sortedByKey(Object.entries(assets).map(([key, { url, sha256 }]) => [key, { url, sha256 }]));
   const before = editor.definition.releases.find((release) => release.version === version)?.assets ?? {};
@@ -37,7 +37,7 @@ export function writeRelease(
   });
   const { path, keys } = assetsInFile(editor, version);
   if (path.length === 2 && keys.length === 0) {
-    editor.set(path, { added_at: now.toISOString().replace(/\.\d+Z$/, "Z"), assets: sorted });
+    editor.set(path, { added_at: addedAt.toISOString().replace(/\.\d+Z$/, "Z"), assets: sorted });
     return changes;
   }
   for (const { platform, url, sha256, action } of changes) {

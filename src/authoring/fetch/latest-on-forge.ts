@@ -38,7 +38,12 @@ export async function latestOnForge(
     const isKnown = version !== undefined && known.includes(version);
     if (version && (isKnown || Object.keys(picks).length > 0)) {
       const checksums = new PublishedChecksums(context, project, release);
-      usable.push({ version, picks, checksumOf: (asset) => checksums.of(asset as ForgeAsset) });
+      usable.push({
+        version,
+        picks,
+        publishedAt: release.publishedAt,
+        checksumOf: (asset) => checksums.of(asset as ForgeAsset),
+      });
     } else if (usable.length === 0) passedOver ??= unusable(project, release, version);
     if (isKnown) break;
   }

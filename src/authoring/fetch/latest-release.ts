@@ -4,6 +4,8 @@ import type { Offer } from "../choose-assets.js";
 /** What a fetcher found. Nothing of it is downloaded yet. */
 export interface LatestRelease {
   version: string;
+  /** ISO 8601, where a forge tells. */
+  publishedAt?: string;
   /** By platform key. */
   picks: Record<string, AssetPick<Offer>>;
   /** The sha256 that the publisher gives, if any. */

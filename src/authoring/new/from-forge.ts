@@ -24,6 +24,7 @@ export async function upstreamOnForge(
   return {
     heading: { name, description, homepage: homepage || repository, repository, license },
     version: latest.version,
+    publishedAt: latest.publishedAt,
     offers: await withChecksums(latest, offers),
     fetcher: fetcherSection(project, { arch, os, include }),
   };

@@ -23,7 +23,7 @@ export function newPackage(
   options: NewOptions = {},
 ): Promise<WrittenRelease> {
   return withScratchHome(outer, async (context) => {
-    const { heading, version, offers, fetcher } = await upstreamOf(context, sources, options);
+    const { heading, version, publishedAt, offers, fetcher } = await upstreamOf(context, sources, options);
     const name = checkName(heading.name, "package");
     const [plain, inFolder = plain] = freePlaces(context, name, options.output);
     const downloads = await downloadAssets(context, offers);
@@ -31,7 +31,8 @@ export function newPackage(
     const needsFolder = Object.values(rules).some(({ extraContent }) => extraContent.length > 0);
     const editor = blankPackage(context, needsFolder ? inFolder : plain, heading, fetcher);
     const usable = Object.fromEntries(Object.entries(downloads).filter(([key]) => key in rules));
-    const assets = writeRelease(editor, version, usable, context.host.now);
+    // The cooldown counts from the publication, as it does for an install straight from the forge.
+    const assets = writeRelease(editor, version, usable, new Date(publishedAt ?? context.host.now));
     writeRules(editor, version, mergeRules(rules));
     editor.save();
     return { file: editor.file, name, version, assets };

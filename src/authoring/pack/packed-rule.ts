@@ -6,7 +6,7 @@ import { type InferredRule, inferRule } from "../infer-rules.js";
 const PREFIX_FOLDER = /^(bin|sbin|lib|lib64|libexec|include|share|etc)(\/|$)/;
 const AS_IT_IS: InferredRule = {
   strip: 0,
-  files: { ".": "" },
+  files: { ".": "." },
   extraFiles: {},
   extraContent: [],
   commands: [],

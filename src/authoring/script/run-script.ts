@@ -1,5 +1,5 @@
 import { on } from "node:events";
-import { basename } from "node:path";
+import { basename, join } from "node:path";
 import { MessageChannel, Worker } from "node:worker_threads";
 import type { Context } from "../../context/context.js";
 import { fetchText } from "../../fetch/http.js";
@@ -28,8 +28,7 @@ export async function runScript(
   outer.signal?.throwIfAborted();
   const stop = new AbortController();
   const abort = (): void => stop.abort();
-  // The script chooses its URLs, so its requests carry none of the user's tokens.
-  const context = { ...outer, signal: stop.signal, settings: { ...outer.settings, auth: {} } };
+  const context = { ...withoutCredentials(outer), signal: stop.signal };
   const { port1, port2: replies } = new MessageChannel();
   const replyFlag = new Int32Array(new SharedArrayBuffer(4));
   const job: SandboxJob = { source, fileName: basename(file), memoryBytes: MEMORY_BYTES, replies, replyFlag };
@@ -74,6 +73,13 @@ export async function runScript(
   throw new ClydeError("command-failed", `${file} failed: ${reason}`, {
     hint: "correct the script; it has console.log and httpGet, and no access to anything else",
   });
+}
+
+/** A script chooses its URLs, so with a login it could read what is private and send it anywhere. */
+function withoutCredentials({ host, settings, ...context }: Context): Context {
+  const inherited = Object.entries(host.env).filter(([name]) => !/_TOKEN$/i.test(name));
+  const env = { ...Object.fromEntries(inherited), NETRC: join(context.home.root, "no-logins") };
+  return { ...context, host: { ...host, env }, settings: { ...settings, auth: {} } };
 }
 
 async function httpGet(context: Context, url: string): Promise<HttpReply> {

@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { requireProgramsForPlatform } from "../../authoring/installed-programs.js";
 import { packageFilesOf, readPackageText } from "../../authoring/package-files.js";
 import { requireOwnCommand, runTest, wordsOfTest } from "../../authoring/package-tests.js";
 import { platformsServedBy } from "../../authoring/platform-keys.js";
@@ -53,10 +54,11 @@ export async function check(
       continue;
     }
     const release = definition.releases.at(-1);
-    const served = options.platforms?.includes("all") ? Object.keys(release?.assets ?? {}) : [];
-    const asked = new Map(
-      [...named, ...served.flatMap(platformsServedBy)].map((one) => [platformName(one), one]),
-    );
+    const served =
+      release && options.platforms?.includes("all")
+        ? platformsOf(definition, release, context.host.platform)
+        : [];
+    const asked = new Map([...named, ...served].map((one) => [platformName(one), one]));
     for (const platform of asked.size > 0 ? asked.values() : [context.host.platform]) {
       const subject = { ...failed, version: release?.version ?? null, platform: platformName(platform) };
       if (asked.size === 0 && release && isForOthers(definition, release, platform)) {
@@ -80,6 +82,17 @@ function readInstallable(context: Context, file: string): PackageDefinition {
   throw new ClydeError("no-release", `${definition.name} has no release`, {
     hint: "add one with `clydetools fetch`, `add-assets`, `pack` or `build`",
   });
+}
+
+/** A machine for each of the release's assets, and this one if it can install any. */
+function platformsOf(definition: PackageDefinition, release: Release, host: Platform): Platform[] {
+  const canInstall = (platform: Platform): boolean =>
+    typeof selectAsset(definition, release, platform) === "object";
+  const served = Object.keys(release.assets).flatMap((key) => {
+    const machines = platformsServedBy(key);
+    return machines.some(canInstall) ? machines.filter(canInstall) : machines;
+  });
+  return canInstall(host) ? [...served, host] : served;
 }
 
 function isForOthers(definition: PackageDefinition, release: Release, platform: Platform): boolean {
@@ -109,6 +122,7 @@ function tryRelease(
   return withTrialInstall(target, file, [request], async (context, folder) => {
     const selection = release && selectAsset(definition, release, platform);
     if (typeof selection !== "object") return native ? 0 : null;
+    requireProgramsForPlatform(context);
     const variables = variablesFor(definition.name, platform, selection.asset.url);
     for (const test of selection.rule.tests) {
       const words = wordsOfTest(test, variables);

@@ -81,3 +81,15 @@ test("another platform's mapping is tried on its asset, and nothing runs", async
     },
   ]);
 });
+
+test("an asset under the wrong platform is found without running it", async () => {
+  const elf = Buffer.alloc(64);
+  elf.write("\x7fELF\x02\x01", "latin1");
+  elf.writeUInt16LE(22, 18);
+  const platforms = ["s390x-linux", "riscv64-linux"];
+  const home = await homeWithFiles(pkg("tool").release("1.0.0", { entries: { "bin/tool": elf }, platforms }));
+  expect(JSON.parse((await home.clydetools("check", "-j", "-p", "all", "tool.yaml")).stdout)).toMatchObject([
+    { status: "passed" },
+    { error: { message: "bin/tool is an ELF program for s390x, which riscv64-linux cannot run" } },
+  ]);
+});

@@ -157,3 +157,14 @@ test("each failure is told and leaves its file as it was, and the others go on",
   expect(files.map(text)).toEqual(before);
   expect((await fetch("store")).stdout).toContain(`1 up to date, 1 skipped, 9 failed (absent, digest,`);
 });
+
+test("a private repository is read with the token, which stays out of the file", async () => {
+  const { home, forge, write, fetch } = await setUp();
+  const file = write("tool");
+  forge.repository("us/tool", { token: "secret" }).release("us/tool", "v2", { [LINUX]: "private" });
+  expect(await fetch(file)).toMatchObject({ exitCode: 1 });
+  home.env.CLYDE_GITHUB_TOKEN = "secret";
+  await fetch(file);
+  expect(releasesOf(file)["2.0.0"].assets["x86_64-linux"].sha256).toBe(sha256("private"));
+  expect(text(file)).not.toContain("secret");
+});

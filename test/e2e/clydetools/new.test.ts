@@ -41,6 +41,7 @@ test.each([
   expect(result.exitCode, result.stderr).toBe(0);
   const { description, releases, installs } = read(home, "tool.yaml");
   expect(description).toBe("Does: it all # well");
+  expect(releases["1.2.0"].added_at).toBe("2020-01-02T03:04:05Z");
   expect(Object.keys(releases["1.2.0"].assets)).toHaveLength(4);
   expect(installs["1.2.0"]).toEqual({
     "any-any": {
