@@ -106,6 +106,23 @@ describe.skipIf(!hasCommand("ssh-keygen"))("a signed store", () => {
     expect(await home.fails("setup")).toContain("cannot trust the main store");
   });
 
+  test("binds sync too, at the clone and later", async () => {
+    const [home, key] = [await emptyHome(), newKey()];
+    const store = new GitStore(home.server).publish(tool("1.0.0"));
+    const declare = (packages) =>
+      home.write("clyde.config.json", JSON.stringify({ stores: { work: store.folder }, packages }));
+    declare(["tool"]);
+    home.configure({ signers: { work: key } });
+
+    expect(await home.fails("sync")).toContain("is not signed");
+    sign(store.publish(pkg("other").release("1.0.0")), key);
+    await home.ok("sync");
+
+    home.configure({ signers: { work: newKey() } });
+    declare(["tool", "other"]);
+    expect(await home.fails("sync")).toContain("not trusted");
+  });
+
   test("takes new keys only with a commit that they signed", async () => {
     const [old, fresh] = [newKey(), newKey()];
     const home = await homeTrusting(old);
