@@ -1,8 +1,9 @@
-import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { build } from "esbuild";
 import { codeCacheOf, packOf, splitProgram } from "./chunks.mjs";
+import { writeDeclarations } from "./declarations.mjs";
 import { ROOT, sourceId } from "./source-id.mjs";
 
 const dist = join(ROOT, "dist");
@@ -63,6 +64,11 @@ mkdirSync(dist, { recursive: true });
 for (const name of readdirSync(dist)) {
   if (name !== "standalone") rmSync(join(dist, name), { recursive: true });
 }
-await Promise.all([buildCommands(), ...readdirSync(join(ROOT, ".build", "resources")).map(buildResource)]);
-if (existsSync(join(ROOT, ".build", "notices.mjs"))) await import("./notices.mjs");
+await Promise.all([
+  buildCommands(),
+  build({ ...OPTIONS, entryPoints: ["src/index.ts"], outfile: join(dist, "index.cjs") }),
+  ...readdirSync(join(ROOT, ".build", "resources")).map(buildResource),
+]);
+writeDeclarations(join(dist, "types"));
+await import("./notices.mjs");
 writeFileSync(join(dist, "build-id"), id);
