@@ -1,4 +1,5 @@
 import type { Context } from "../context/context.js";
+import { isMetaPackage } from "../package/definition.js";
 import { changePrefix, type Outcome } from "../pipeline/change-prefix.js";
 import { hasChangedChecksum } from "../plan/changed-checksum.js";
 import { type Demand, Draft } from "../plan/draft.js";
@@ -45,7 +46,9 @@ export async function upgrade(
       if (found?.definition.name !== name) return;
       const releases = newerReleases(context, database, installed, found.definition);
       if (releases) newer.push(releases);
-      const mayMove = releases !== undefined && releases.latest !== installed.version;
+      // A meta package has no releases; its `depends` is what changes.
+      const mayMove =
+        isMetaPackage(found.definition) || (releases !== undefined && releases.latest !== installed.version);
       if (mayMove || (origin.kind !== "file" && hasChangedChecksum(found.definition, installed)))
         demands.push({ found, intent });
     };

@@ -7,6 +7,8 @@ export function snapshotOf(root, folder = "", result = {}) {
     const path = folder ? `${folder}/${name}` : name;
     const stats = lstatSync(join(root, path));
     if (stats.isSymbolicLink()) result[path] = `-> ${readlinkSync(join(root, path))}`;
+    // The standalone executable.
+    else if (stats.size > 50_000_000) result[path] = `${stats.size} bytes, changed at ${stats.mtimeMs}`;
     else if (stats.isFile())
       result[path] = `${(stats.mode & 0o7777).toString(8)} ${readFileSync(join(root, path), "latin1")}`;
     else {
