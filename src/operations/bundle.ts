@@ -57,7 +57,7 @@ export async function bundle(outer: Context, options: BundleOptions): Promise<Bu
   const stores = manifest.stores.map((store) => ({ ...store, url: withoutCredentials(store.url) }));
   const documents = new Map([
     [BUNDLE_INFO, `${JSON.stringify({ format: BUNDLE_FORMAT, platforms })}\n`],
-    [BUNDLE_MANIFEST, await renderManifest({ ...manifest, stores })],
+    [BUNDLE_MANIFEST, renderManifest({ ...manifest, stores })],
     [LOCK_NAME, lockText(resolved.lock)],
   ]);
   const assets = new Map(fetched.map(({ sha256, path }) => [sha256, path]));

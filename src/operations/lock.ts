@@ -7,7 +7,7 @@ import { didYouMean } from "../system/suggest.js";
 import { type Declaration, declarationOf, saveLock } from "./manifest/declaration.js";
 import { ManifestStores } from "./manifest/manifest-stores.js";
 import { type LockReport, type ResolvedLock, resolveLock } from "./manifest/resolve-lock.js";
-import { contextFor, type ManifestOptions, requireManifest } from "./manifest-context.js";
+import { contextFor, hideFromGit, type ManifestOptions, requireManifest } from "./manifest-context.js";
 
 export interface LockOptions extends ManifestOptions {
   /** Refresh the stores, and move these packages, or with `true` all, to the newest release allowed. */
@@ -31,6 +31,7 @@ export async function lockManifest(
     declarationOf(outer, await requireManifest(outer, options.file));
   const home = contextFor(outer, (await read()).manifest);
   const work = async (context: Context) => {
+    if (context.holdsLock && home !== outer) hideFromGit(context);
     const declaration = await read();
     const stores = new ManifestStores(context, declaration.manifest);
     const named =

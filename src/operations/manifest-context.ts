@@ -1,5 +1,5 @@
-import { existsSync } from "node:fs";
-import { relative, sep } from "node:path";
+import { existsSync, writeFileSync } from "node:fs";
+import { join, relative, sep } from "node:path";
 import { lockFileOf } from "../config/lock/lock.js";
 import { locateManifest, missingManifest, readManifest } from "../config/manifest/find-manifest.js";
 import { type Manifest, pathFrom } from "../config/manifest/manifest.js";
@@ -36,6 +36,12 @@ export function contextFor(context: Context, manifest: Manifest): Context {
   const own = inHome(context, root);
   refuseForeignFolder(own, manifest);
   return own;
+}
+
+/** For a manifest's own home, which is often inside a repository. */
+export function hideFromGit({ home }: Context): void {
+  const file = join(home.root, ".gitignore");
+  if (!existsSync(file)) writeFileSync(file, "*\n");
 }
 
 /** A home's folders are ours to clear, so `home: .` must not make one out of a project. */

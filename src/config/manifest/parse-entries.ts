@@ -56,7 +56,7 @@ function keyedEntry(reader: ManifestReader, key: string, item: unknown, path: Ke
 }
 
 function requirementOf(reader: ManifestReader, value: unknown, path: KeyPath): string {
-  if (value === null || value === undefined || value === "") return ANY_VERSION;
+  if (value === null || value === undefined) return ANY_VERSION;
   const text = reader.text(value, path, `${path.at(-1)}: ~10.2`);
   return reader.at(path, () => normaliseRequirement(text));
 }

@@ -1,6 +1,6 @@
 import { checkName } from "../../package/name.js";
 import { type KeyPath, YamlDocument } from "../../package/yaml-document.js";
-import { ClydeError } from "../../system/error.js";
+import { ClydeError, toClydeError } from "../../system/error.js";
 import { isObject } from "../../system/versioned-json.js";
 import { SETTING_NAMES } from "../settings.js";
 import {
@@ -22,10 +22,22 @@ export interface ManifestSource {
   maxAliases: number;
 }
 
-export function parseManifest(
-  text: string,
-  { file, isUserConfig, maxAliases }: ManifestSource,
-): ManifestContent {
+/** YAML takes `*` for an alias and `>1` for the start of a block of text. */
+const UNQUOTED_REQUIREMENT = /^([^#"']*:[ \t]+)(\*(?![\w-])|>=?[ \t]*\d[^#]*)/;
+
+export function parseManifest(text: string, source: ManifestSource): ManifestContent {
+  try {
+    return contentOf(text, source);
+  } catch (error) {
+    const { code, message } = toClydeError(error);
+    const line = text.split("\n")[Number.parseInt(message.slice(source.file.length + 1), 10) - 1] ?? "";
+    const requirement = UNQUOTED_REQUIREMENT.exec(line)?.[2]?.trim();
+    if (code !== "invalid-file" || requirement === undefined) throw error;
+    throw new ClydeError(code, message, { hint: `put the requirement in quotes: "${requirement}"` });
+  }
+}
+
+function contentOf(text: string, { file, isUserConfig, maxAliases }: ManifestSource): ManifestContent {
   const reader = new ManifestReader(new YamlDocument(text, file, maxAliases));
   const root = rootOf(file);
   const whole = reader.mapping(reader.yaml.data(), [], "packages: [fd, ripgrep]");

@@ -1,3 +1,4 @@
+import { stringify } from "yaml";
 import { entryKey, type ManifestEntry, type ManifestStore } from "./manifest.js";
 
 export interface ManifestData {
@@ -30,7 +31,6 @@ function entriesObject(entries: readonly ManifestEntry[]): object {
   return Object.fromEntries(table);
 }
 
-export async function renderManifest(data: ManifestData): Promise<string> {
-  const { stringify } = await import("yaml");
+export function renderManifest(data: ManifestData): string {
   return stringify(manifestObject(data), { lineWidth: 0, aliasDuplicateObjects: false });
 }

@@ -1,5 +1,5 @@
-import { existsSync, writeFileSync } from "node:fs";
-import { isAbsolute, join } from "node:path";
+import { existsSync } from "node:fs";
+import { isAbsolute } from "node:path";
 import type { ManifestEntry } from "../../config/manifest/manifest.js";
 import type { Context } from "../../context/context.js";
 import type { Resolution } from "../../package/resolution.js";
@@ -8,7 +8,7 @@ import { checkGroups, selectFromLock } from "../../plan/lock/select-entries.js";
 import { refuseClashWithOtherManifests } from "../../plan/other-manifests.js";
 import { planSync } from "../../plan/plan-sync.js";
 import { messageOf, systemCode } from "../../system/error.js";
-import { contextFor } from "../manifest-context.js";
+import { contextFor, hideFromGit } from "../manifest-context.js";
 import { type Declaration, saveLock } from "./declaration.js";
 import { ManifestStores } from "./manifest-stores.js";
 import { type LockReport, type ResolvedLock, resolveLock } from "./resolve-lock.js";
@@ -119,10 +119,4 @@ function saveLockIfAllowed(context: Context, declaration: Declaration, { lock }:
     context.report({ type: "warning", message: `the versions are not locked: ${messageOf(error)}` });
     return { ...declaration, lockStamp: undefined };
   }
-}
-
-/** A home inside a project is nothing to commit. */
-function hideFromGit({ home }: Context): void {
-  const file = join(home.root, ".gitignore");
-  if (!existsSync(file)) writeFileSync(file, "*\n");
 }

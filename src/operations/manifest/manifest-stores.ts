@@ -84,8 +84,9 @@ export class ManifestStores {
    */
   async makeAvailable(mayClone: boolean): Promise<void> {
     const { context } = this;
-    const listed = readStoreList(context).map(({ name }) => name);
-    for (const request of this.pending().filter(({ name }) => !listed.includes(name))) {
+    const absent = readStoreList(context).filter((entry) => !isPresent(context, entry));
+    for (const request of this.pending()) {
+      if (absent.some(({ name }) => name === request.name)) continue;
       try {
         declareStore(context, request);
         if (mayClone) await ensureStore(context, request);
@@ -106,7 +107,6 @@ export class ManifestStores {
       try {
         return !isStoreReady(this.context, request);
       } catch (error) {
-        if (toClydeError(error).code === "not-found") return true;
         throw toClydeError(error).within(this.manifest.foundAt);
       }
     });

@@ -67,6 +67,15 @@ test.each([
   expect(fitsSchema(parse(text))).toBe(false);
 });
 
+test.each(["*", ">1", ">=1.2, <2"])(
+  "an unquoted %s is never misread, and the hint is to quote it",
+  (requirement) => {
+    expect(() => read(`packages:\n  fd: ${requirement}\n  rg: 1\n`)).toThrow(
+      expect.objectContaining({ hint: `put the requirement in quotes: "${requirement}"` }),
+    );
+  },
+);
+
 test("the schema has the parser's keys and platforms, and every setting", () => {
   const { properties, definitions } = schema;
   const defaults = Object.fromEntries(SETTING_NAMES.map((name) => [name, SETTINGS[name].fallback]));

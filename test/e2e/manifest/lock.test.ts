@@ -118,7 +118,7 @@ test("a complete lock is enough when the store is gone, extra files and dependen
   rmSync(first.store.folder, { recursive: true });
 
   await second.ok("sync", "--locked", WITHOUT_GIT);
-  await third.ok("sync");
+  expect((await third.ok("sync")).stderr).toContain("the lock is enough");
 
   expect(await second.run("launcher")).toBe("launched");
   expect([second.snapshot(), third.snapshot()]).toEqual([first.snapshot(), first.snapshot()]);

@@ -1,6 +1,6 @@
 import { existsSync, renameSync, rmSync, statSync } from "node:fs";
 import { expect, test } from "vitest";
-import { GitStore } from "../../support/git-store.js";
+import { GitStore, git } from "../../support/git-store.js";
 import { pkg, WRONG_SHA256 } from "../../support/package-builder.js";
 import { anotherMachine, projectWith, WITHOUT_GIT } from "../../support/project.js";
 
@@ -172,6 +172,22 @@ test("a manifest's stores are there for other commands, although the lock did wi
   await locked.ok("sync", "--locked", WITHOUT_GIT);
   await locked.ok("update");
   await locked.ok("install", "b");
+});
+
+test("a store follows the manifest's ref, although the lock keeps its versions", async () => {
+  const home = await projectWith(tool("a"));
+  git(home.store.folder, "branch", "stable");
+  home.store.publish(tool("b"));
+  const declareAt = (ref) =>
+    home.write(".clyderc", `stores: {main: {url: '${home.store.folder}', ref: ${ref}}}\npackages: [a]\n`);
+  declareAt("stable");
+  await home.ok("sync");
+  await home.fails("show", "b");
+
+  declareAt("main");
+  await home.ok("sync");
+
+  await home.ok("show", "b");
 });
 
 test("a package that is newer than the store's clone is found", async () => {

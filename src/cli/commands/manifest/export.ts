@@ -13,7 +13,7 @@ export const exportCommand: CommandDefinition<JsonFlag & { exact?: boolean }> = 
     const { manifestObject, renderManifest } = await import("../../../config/manifest/render-manifest.js");
     const manifest = exportManifest(context, options);
     if (options.json) terminal.json(manifestObject(manifest));
-    else terminal.print((await renderManifest(manifest)).trimEnd());
+    else terminal.print(renderManifest(manifest).trimEnd());
     return 0;
   },
 };
