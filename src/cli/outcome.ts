@@ -50,6 +50,6 @@ export function changedNothing({ changes, failures }: Outcome): boolean {
   return changes.length === 0 && failures.length === 0;
 }
 
-function failureJson({ name, error: { code, message, hint } }: Failure): object {
+export function failureJson({ name, error: { code, message, hint } }: Failure): object {
   return { name, code, message, hint };
 }

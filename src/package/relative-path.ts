@@ -4,13 +4,13 @@ import { ClydeError } from "../system/error.js";
 
 /** Normalises a path that must stay inside its folder on every platform. */
 export function insidePath(path: string, label: string): string {
-  if (isAbsolute(path) || /(^|[/\\])\.\.($|[/\\])/.test(path) || path.includes("\0")) {
-    throw leavesFolder(`${label} "${path}"`);
-  }
-  return path
+  const normal = path
     .split("/")
     .filter((part) => part !== "" && part !== ".")
     .join("/");
+  if (isAbsolute(path) || isAbsolute(normal) || /(^|[/\\])\.\.($|[/\\])|\0/.test(path))
+    throw leavesFolder(`${label} "${path}"`);
+  return normal;
 }
 
 export function isAbsolute(path: string): boolean {

@@ -1,10 +1,9 @@
 import { existsSync, mkdirSync } from "node:fs";
-import { dirname, join } from "node:path";
 import type { Context } from "../context/context.js";
 import { ClydeError, systemCode } from "../system/error.js";
-import { listFolder, removeTree } from "../system/files.js";
-import { isRunning, tryLock } from "../system/process-lock.js";
+import { tryLock } from "../system/process-lock.js";
 import { type Database, readDatabase } from "./database.js";
+import { removeAbandonedTemporaries } from "./temporaries.js";
 import { recover } from "./transaction/recover.js";
 
 const POLL_MS = 50;
@@ -73,10 +72,5 @@ async function acquire(context: Context): Promise<() => void> {
 function recoverAndTell(context: Context): void {
   const outcome = recover(context);
   if (outcome) context.report({ type: "notice", message: `An interrupted change was ${outcome}` });
-  for (const folder of [context.home.root, dirname(context.home.database)]) {
-    for (const name of listFolder(folder)) {
-      const pid = /\.(\d+)-\w+\.tmp$/.exec(name)?.[1];
-      if (pid && !isRunning(Number(pid))) removeTree(join(folder, name));
-    }
-  }
+  removeAbandonedTemporaries(context.home);
 }

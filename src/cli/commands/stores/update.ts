@@ -1,6 +1,6 @@
 import type { StoreUpdate, UpdatedPackage, UpdateOptions } from "../../../operations/update.js";
 import { type CommandDefinition, JSON_OPTION, type JsonFlag } from "../../command.js";
-import { reportFailures } from "../../outcome.js";
+import { failureJson, reportFailures } from "../../outcome.js";
 import type { Text } from "../../terminal.js";
 
 const STYLES = { new: "green", updated: "cyan", removed: "red" } as const;
@@ -21,7 +21,7 @@ export const updateCommand: CommandDefinition<JsonFlag & UpdateOptions> = {
     if (options.json) {
       terminal.json({
         stores: stores.map(storeJson),
-        failures: failures.map(({ name, error: { code, message, hint } }) => ({ name, code, message, hint })),
+        failures: failures.map(failureJson),
       });
     } else {
       for (const store of stores) {
