@@ -5,6 +5,11 @@ import { ROOT } from "./source-id.mjs";
 
 const read = (...parts) => readFileSync(join(ROOT, ...parts), "utf8");
 
+function licenceInReadme(folder) {
+  const readme = readdirSync(join(ROOT, folder)).find((name) => /^readme/i.test(name));
+  return readme && /^#+ *licen[cs]e\s+([\s\S]*copyright[\s\S]*)/im.exec(read(folder, readme))?.[1].trim();
+}
+
 function noticeOf(folder) {
   const { name, version, license, author } = JSON.parse(read(folder, "package.json"));
   const texts = readdirSync(join(ROOT, folder), { withFileTypes: true })
@@ -13,7 +18,10 @@ function noticeOf(folder) {
   if (texts.length === 0) {
     if (!license) throw new Error(`${name} states no licence, so it cannot be bundled`);
     const holder = author?.name ?? author ?? "its authors";
-    texts.push(`By ${holder}. It declares the ${license} licence, and ships no licence file.`);
+    texts.push(
+      licenceInReadme(folder) ??
+        `By ${holder}. It declares the ${license} licence, and ships no licence file.`,
+    );
   }
   return [`${name} ${version}${license ? ` (${license})` : ""}`, ...texts].join("\n\n");
 }
