@@ -68,7 +68,7 @@ test.each([[[{ ".SIGN.RSA.key.pub": "signature" }]], [[]]])(
       segmentOf,
     );
     expect(await unpackedFiles(Buffer.concat([...control, tarballOf(ROOT)]))).toEqual(INSTALLED);
-    await expect(unpacked(Buffer.concat(control))).rejects.toThrow("truncated");
+    await expect(unpacked(Buffer.concat(control))).rejects.toThrow("holds: nothing");
   },
 );
 

@@ -129,6 +129,7 @@ describe.skipIf(lacksGnuTar)("unpacks as GNU tar does", () => {
     ["a stray link name", () => withHeader(tarOf({ a: "text" }), 157, "stray")],
     ["an unknown type", () => withHeader(tarOf({ a: "text" }), 156, "Z")],
     ["a size in base 256", () => withHeader(tarOf({ a: "text" }), 124, `\x80${"\0".repeat(10)}\x04`)],
+    ["no end marker", () => tarOf({ a: "text" }).subarray(0, -1024)],
     ["half an end marker", () => tarOf({ a: "text" }).subarray(0, -512)],
     ["garbage after the end marker", () => Buffer.concat([tarOf({ a: "text" }), Buffer.alloc(999, "x")])],
   ])("%s", (_, make) => expectAsGnuTar(make()));
@@ -174,10 +175,12 @@ test("files keep their time, and hard links stay hard links", async () => {
   expect(statSync(join(root, "b"))).toMatchObject({ mtimeMs: 1e12, ino: statSync(join(root, "a")).ino });
 });
 
-test("a cut anywhere before the end marker is refused, between entries too", async () => {
+test("a cut anywhere inside an entry is refused", async () => {
   const read = assetReader({ assetName: "tool.tar" });
   const body = tarOf({ a: "one", b: { symlink: "a" }, c: "x".repeat(600) });
   for (let length = 32; length < body.length - 512; length += 32) {
+    const endsAnEntry = [1024, 1536, 3072].includes(length);
+    if (endsAnEntry) continue;
     const cut = body.subarray(0, length);
     await expect(read(cut), `cut at ${length}`).rejects.toThrow("truncated");
     await expect(read(gzipSync(cut)), `cut at ${length}, then compressed`).rejects.toThrow("truncated");

@@ -32,11 +32,14 @@ export interface TarHeader {
   records: PaxRecord[];
 }
 
-/** Reads an entry's header with the extensions before it. Gives `undefined` at the end marker. */
+/** Reads an entry's header with the extensions before it. Gives `undefined` at the end of the archive. */
 export async function readHeader(input: ChunkReader, budget: Budget): Promise<TarHeader | undefined> {
   let records: PaxRecord[] = [];
   for (let metadataSize = 0; ; ) {
-    const block = await takeExactly(input, BLOCK_SIZE);
+    const block = await input.take(BLOCK_SIZE);
+    // Some programs write no end marker, and GNU tar does not mind.
+    if (block.length === 0 && metadataSize === 0) return undefined;
+    if (block.length < BLOCK_SIZE) throw truncated("tar");
     if (isEndMarker(block)) return undefined;
     if (!hasValidChecksum(block)) throw damaged("a tar header does not match its checksum");
     const type = typeOf(block);

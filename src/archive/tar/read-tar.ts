@@ -12,7 +12,6 @@ import { readFileMap } from "./sparse.js";
 /** Devices, named pipes, volume labels and other records that stand for no file. */
 const SKIPPED_TYPES = "346VNAIE";
 
-/** Reads a tar. Its end marker must be there: nothing else shows a cut between two entries. */
 export async function readTar(input: ChunkReader, reading: Reading): Promise<void> {
   const { budget, visit } = reading;
   for (let header = await readHeader(input, budget); header; header = await readHeader(input, budget)) {
