@@ -7,7 +7,7 @@ import { baseNameOf } from "../package/relative-path.js";
 import { expandVariables, type Variables } from "../package/variables.js";
 import { activatedEnvironment } from "../shell/environment.js";
 import { ClydeError, messageOf } from "../system/error.js";
-import { runCommand } from "./run-command.js";
+import { runCaptured } from "./run-captured.js";
 
 const WINDOWS_EXTENSIONS = ["", ".exe", ".com", ".bat", ".cmd"];
 
@@ -56,7 +56,7 @@ export async function runTest(
     ([name]) => !/^XDG_.*_HOME$/.test(name),
   );
   const env = { ...Object.fromEntries(inherited), HOME: folder, USERPROFILE: folder };
-  const { failure, output } = await runCommand(context, words, { cwd: folder, env, timeoutSeconds });
+  const { failure, output } = await runCaptured(context, words, { cwd: folder, env, timeoutSeconds });
   const told = [`the test \`${words.join(" ")}\` ${failure ?? "passed"}`, output.trimEnd()].filter(Boolean);
   if (!failure) return context.report({ type: "detail", message: told.join("\n") });
   throw new ClydeError("command-failed", told.join("\n"), {

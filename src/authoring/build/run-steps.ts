@@ -6,7 +6,7 @@ import { activatedEnvironment } from "../../shell/environment.js";
 import { ClydeError } from "../../system/error.js";
 import { listFolder } from "../../system/files.js";
 import { PACKED_TIME } from "../pack/write-tarball.js";
-import { runCommand } from "../run-command.js";
+import { runCaptured } from "../run-captured.js";
 
 const STAGES = ["build", "check", "install"] as const;
 
@@ -29,7 +29,7 @@ export async function runSteps(
   for (const stage of STAGES) {
     for (const command of recipe.steps[stage] ?? []) {
       tell(`${stage}: ${command}`);
-      const { failure } = await runCommand(context, command, { cwd: tree, env, onOutput: tell });
+      const { failure } = await runCaptured(context, command, { cwd: tree, env, onOutput: tell });
       if (!failure) continue;
       throw new ClydeError("command-failed", `the ${stage} step \`${command.trim()}\` ${failure}`, {
         hint: "correct the step or the sources; each step starts at the top of the source tree",

@@ -19,7 +19,7 @@ export interface CommandEnd {
 }
 
 /** Runs a list of words directly, or a line through the system's shell. Whatever it started ends with it. */
-export async function runCommand(
+export async function runCaptured(
   { signal }: Context,
   command: string | readonly string[],
   { cwd, env, timeoutSeconds, onOutput }: CommandOptions,
