@@ -35,7 +35,11 @@ describe("without git", () => {
     const home = await emptyHome();
     const store = new GitStore(home.server).publish(pkg("tool").release("1.0.0"));
 
-    expectOneSentence(await home.clyde("setup", "--quiet", "--url", store.folder, { env }), "git", "install git");
+    expectOneSentence(
+      await home.clyde("setup", "--quiet", "--url", store.folder, { env }),
+      "git",
+      "install git",
+    );
 
     await home.ok("setup", "--url", store.folder);
   });
