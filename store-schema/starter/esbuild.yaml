@@ -4,6 +4,18 @@ homepage: https://esbuild.github.io
 repository: https://github.com/evanw/esbuild
 license: MIT
 releases:
+  0.21.4:
+    added_at: 2024-05-25T02:10:38Z
+    assets:
+      x86_64-windows:
+        url: npm:@esbuild/win32-x64@0.21.4
+        sha256: c4928106ea0532e1f7420abd26bf6f30379379eb9d8415eacc03502a534bf62b
+  0.21.5:
+    added_at: 2024-06-09T21:16:43Z
+    assets:
+      x86_64-windows:
+        url: npm:@esbuild/win32-x64@0.21.5
+        sha256: a0a749db5cf2f00bbfdcd0e47c30dc6d7b6817191ae009ff46d48fc75133c888
   0.28.1:
     added_at: 2026-06-11T22:47:05Z
     assets:
@@ -137,7 +149,7 @@ releases:
         url: npm:@esbuild/win32-x64@0.28.2
         sha256: 7286c3611b6f1f4c4d9ec90adcbc478407ff0d28ead96567f361d53e67613e19
 installs:
-  0.28.1:
+  0.21.4:
     any-any:
       strip: 1
       files:
