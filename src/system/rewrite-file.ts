@@ -9,6 +9,7 @@ import {
   statSync,
 } from "node:fs";
 import { dirname, resolve } from "node:path";
+import { ClydeError, messageOf } from "./error.js";
 import { inspect, unlessMissing, writeAtomically } from "./files.js";
 import { encodingOf } from "./text-file.js";
 
@@ -22,13 +23,19 @@ export function rewriteTextFile(path: string, text: string): void {
   if (mode !== undefined) chmodSync(target, mode);
 }
 
-/** Throws what `rewriteTextFile` would for lack of permission, while nothing has been changed yet. */
+/** Finds a lack of permission while nothing has been changed yet. */
 export function assertRewritable(path: string): void {
   const target = targetOf(path);
-  if (existsSync(target)) accessSync(target, constants.W_OK);
   let folder = dirname(target);
   while (!existsSync(folder) && folder !== dirname(folder)) folder = dirname(folder);
-  accessSync(folder, constants.W_OK);
+  try {
+    for (const needed of [target, folder].filter(existsSync)) accessSync(needed, constants.W_OK);
+  } catch (cause) {
+    throw new ClydeError("file-system", `cannot edit ${path}: ${messageOf(cause)}`, {
+      hint: "make the file and its folder writable, or edit it where it is generated",
+      cause,
+    });
+  }
 }
 
 function targetOf(path: string): string {

@@ -1,23 +1,10 @@
-import {
-  isAlias,
-  isMap,
-  isPair,
-  isScalar,
-  isSeq,
-  type Pair,
-  type ParsedNode,
-  type YAMLMap,
-  type YAMLSeq,
-} from "yaml";
+import { isAlias, isMap, isPair, isScalar, isSeq, type ParsedNode, type YAMLSeq } from "yaml";
 import { type KeyPath, YamlDocument } from "../../package/yaml-document.js";
 import type { ClydeError } from "../../system/error.js";
+import { type Collection, type Entry, endOf, type Item, startOf } from "./yaml-items.js";
 
 // Edits YAML, and so JSON, as text. Printing the parsed document again would keep its comments, but not their
 // alignment, its indentation or its quoting.
-
-type Collection = YAMLMap.Parsed | YAMLSeq.Parsed;
-type Entry = Pair<ParsedNode, ParsedNode | null>;
-type Item = Entry | ParsedNode;
 
 export class YamlSplicer {
   private yaml!: YamlDocument;
@@ -68,20 +55,29 @@ export class YamlSplicer {
 
   remove(path: KeyPath): void {
     const [parent, item] = [this.nodeAt(path.slice(0, -1)) as Collection, this.itemAt(path) as Item];
-    const [start, end] = [startOf(item), endOf(item)];
-    if (!parent.flow) return void this.splice(this.lineStart(start), this.lineEnd(end) + 1, "");
-    const comma = /^(?:\s|#.*\n)*,[ \t]*/;
-    const after = comma.exec(this.text.slice(end))?.[0] ?? "";
-    const previous = after ? undefined : (parent.items as Item[]).at(-2);
-    const before = previous && comma.exec(this.text.slice(endOf(previous)))?.[0];
-    const rest = this.text.slice(end + after.length, this.lineEnd(end + after.length));
-    const ownsLine = this.text.slice(this.lineStart(start), start).trim() === "" && /^\s*(#.*)?$/.test(rest);
-    const [from, to] = ownsLine
-      ? [this.lineStart(start), end + after.length + rest.length + 1]
-      : [start, end + after.length];
-    if (!previous || !before) return void this.splice(from, to, "");
-    const between = this.text.slice(endOf(previous) + before.lastIndexOf(",") + 1, from);
-    this.splice(endOf(previous) + before.lastIndexOf(","), to, between.trim() || ownsLine ? between : "");
+    if (parent.flow) this.removeFromFlow(parent, item);
+    else this.splice(this.lineStart(startOf(item)), this.lineEnd(endOf(item)) + 1, "");
+  }
+
+  /** An item goes with the comma after it, or else the one before it, and with its line if it had one to itself. */
+  private removeFromFlow(parent: Collection, item: Item): void {
+    const start = startOf(item);
+    const ownComma = this.commaAfter(item);
+    const end = ownComma?.end ?? endOf(item);
+    const ownsLine =
+      this.text.slice(this.lineStart(start), start).trim() === "" &&
+      /^\s*(#.*)?$/.test(this.text.slice(end, this.lineEnd(end)));
+    const [from, to] = ownsLine ? [this.lineStart(start), this.lineEnd(end) + 1] : [start, end];
+    const previous = ownComma ? undefined : (parent.items as Item[]).at(-2);
+    const comma = previous && this.commaAfter(previous);
+    const between = comma ? this.text.slice(comma.start + 1, from) : "";
+    this.splice(comma?.start ?? from, to, ownsLine || between.trim() ? between : "");
+  }
+
+  /** With the spaces that follow it. */
+  private commaAfter(item: Item): { start: number; end: number } | undefined {
+    const [match, gap = ""] = /^((?:\s|#.*\n)*),[ \t]*/.exec(this.text.slice(endOf(item))) ?? [];
+    return match ? { start: endOf(item) + gap.length, end: endOf(item) + match.length } : undefined;
   }
 
   private cannotEdit(path: KeyPath): ClydeError {
@@ -97,42 +93,37 @@ export class YamlSplicer {
     const entry = this.itemAt(path) as Entry | undefined;
     if (!entry) {
       const lines = this.render(rest, value, false).join("\n");
-      return void this.splice(
-        this.text.length,
-        this.text.length,
-        `${/[^\n]$/.test(this.text) ? "\n" : ""}${lines}\n`,
-      );
+      this.insert(this.text.length, `${/[^\n]$/.test(this.text) ? "\n" : ""}${lines}\n`);
+      return;
     }
     const flow = (this.nodeAt(path.slice(0, -1)) as Collection).flow === true;
     const [keyEnd, end] = [entry.key.range[1], endOf(entry)];
-    if (rest.length === 0) return void this.splice(keyEnd, end, `: ${this.scalar(value)}`);
-    const lines = this.render(rest, value, flow);
-    if (flow) return void this.splice(keyEnd, end, `: {${lines.join("")}}`);
-    const indent = `${this.indentAt(startOf(entry))}  `;
-    const comment = this.text.slice(end, this.lineEnd(end));
-    this.splice(
-      keyEnd,
-      this.lineEnd(end),
-      `:${comment}${lines.map((line) => `\n${indent}${line}`).join("")}`,
-    );
+    if (rest.length === 0) this.splice(keyEnd, end, `: ${this.scalar(value)}`);
+    else if (flow) this.splice(keyEnd, end, `: {${this.render(rest, value, flow).join("")}}`);
+    else {
+      const lines = indented(this.render(rest, value, flow), `${this.indentAt(startOf(entry))}  `);
+      const comment = this.text.slice(end, this.lineEnd(end));
+      this.splice(keyEnd, this.lineEnd(end), `:${comment}${lines}`);
+    }
   }
 
   private appendTo(collection: Collection, lines: readonly string[]): void {
     const last = (collection.items as Item[]).at(-1);
-    if (!last) return void this.splice(collection.range[0] + 1, collection.range[0] + 1, lines.join(""));
-    const end = endOf(last);
-    if (!collection.flow) {
+    if (!last) this.insert(collection.range[0] + 1, lines.join(""));
+    else if (collection.flow) this.appendToFlow(last, lines.join(""));
+    else {
       const indent = this.indentAt(isPair(last) ? startOf(last) : collection.range[0]);
-      return void this.splice(
-        this.lineEnd(end),
-        this.lineEnd(end),
-        lines.map((line) => `\n${indent}${line}`).join(""),
-      );
+      this.insert(this.lineEnd(endOf(last)), indented(lines, indent));
     }
-    const [rest, comma] = /^[ \t]*(,?)[ \t]*(?:#.*)?(?=\n)/.exec(this.text.slice(end)) ?? [];
-    if (rest === undefined) return void this.splice(end, end, `, ${lines.join("")}`);
-    const added = `\n${this.indentAt(startOf(last))}${lines.join("")}${comma}`;
-    this.splice(end, end + rest.length, `${comma ? "" : ","}${rest}${added}`);
+  }
+
+  /** On a line of its own if the last item ends one, with a trailing comma if that has one. */
+  private appendToFlow(last: Item, item: string): void {
+    const end = endOf(last);
+    const [rest, comma = ""] = /^[ \t]*(,?)[ \t]*(?:#.*)?(?=\n)/.exec(this.text.slice(end)) ?? [];
+    const line = indented([item + comma], this.indentAt(startOf(last)));
+    if (rest === undefined) this.insert(end, `, ${item}`);
+    else this.splice(end, end + rest.length, `${comma ? "" : ","}${rest}${line}`);
   }
 
   /** `a: {b: value}` on one line in flow style, else on a line for each key. */
@@ -164,6 +155,10 @@ export class YamlSplicer {
     return isPair(item) ? (item as Entry).value : (item as ParsedNode | undefined);
   }
 
+  private insert(offset: number, text: string): void {
+    this.splice(offset, offset, text);
+  }
+
   private splice(from: number, to: number, replacement: string): void {
     this.text = this.text.slice(0, from) + replacement + this.text.slice(to);
     this.yaml = new YamlDocument(this.text, this.file, 0);
@@ -184,18 +179,6 @@ export class YamlSplicer {
   }
 }
 
-function startOf(item: Item): number {
-  return (isPair(item) ? (item as Entry).key : (item as ParsedNode)).range[0];
-}
-
-/** Where an item's own text ends, before any comment. */
-function endOf(item: Item): number {
-  if (isPair(item)) {
-    const { key, value } = item as Entry;
-    if (value && value.range[0] < value.range[1]) return endOf(value);
-    // An empty value stands for a colon after the key.
-    return key.range[1] + (value ? 1 : 0);
-  }
-  const last = (isMap(item) || isSeq(item)) && !item.flow ? (item.items as Item[]).at(-1) : undefined;
-  return last ? endOf(last) : (item as ParsedNode).range[1];
+function indented(lines: readonly string[], indent: string): string {
+  return lines.map((line) => `\n${indent}${line}`).join("");
 }

@@ -1,8 +1,10 @@
-import { existsSync, renameSync, rmSync, statSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, renameSync, rmSync, statSync } from "node:fs";
 import { expect, test } from "vitest";
 import { GitStore, git } from "../../support/git-store.js";
+import { STANDALONE } from "../../support/home.js";
 import { pkg, WRONG_SHA256 } from "../../support/package-builder.js";
 import { anotherMachine, projectWith, WITHOUT_GIT } from "../../support/project.js";
+import { scratchFolder } from "../../support/scratch.js";
 
 const tool = (name) => pkg(name).release("1.0.0");
 
@@ -31,6 +33,23 @@ test("a second run changes nothing, and needs neither network nor git", async ()
   expect(home.server.requests).toHaveLength(requests);
   expect(statSync(home.path("clyde.lock")).mtimeMs).toBe(lock.mtimeMs);
   expect(await home.json("history")).toHaveLength(1);
+});
+
+test.skipIf(STANDALONE)("a second run loads no parser and no git library", async () => {
+  const home = await projectWith(tool("a"));
+  home.declare("packages: [a]");
+  const markers = ["parseDocument", "safeParse", "getSearchPlacesForDir", "runGit"];
+  const loadedBySync = async () => {
+    const folder = scratchFolder();
+    await home.ok("sync", { env: { NODE_V8_COVERAGE: folder } });
+    const coverage = readdirSync(folder)
+      .map((name) => readFileSync(`${folder}/${name}`, "utf8"))
+      .join();
+    return markers.filter((name) => new RegExp(`"functionName":"_?${name}\\d*"`).test(coverage));
+  };
+
+  expect(await loadedBySync()).toEqual(markers);
+  expect(await loadedBySync()).toEqual([]);
 });
 
 test("sync notices an uninstall, a lost lock and a nearer manifest since its last run", async () => {
