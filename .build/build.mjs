@@ -1,5 +1,5 @@
 import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { createRequire } from "node:module";
+import { builtinModules, createRequire } from "node:module";
 import { join } from "node:path";
 import { build } from "esbuild";
 import { codeCacheOf, packOf, splitProgram } from "./chunks.mjs";
@@ -36,27 +36,31 @@ async function buildResource(file) {
 }
 
 async function buildCommands() {
-  const { chunks, packages } = await splitProgram({ ...OPTIONS, entryPoints: ["src/cli/main.ts"] });
+  const { chunks, packages } = await splitProgram({
+    ...OPTIONS,
+    entryPoints: ["src/cli/main.ts", "src/pipeline/threads/staging-thread.ts"],
+  });
   const program = packOf(chunks);
   const { codeCacheKey } = await importSource("src/loader/packed-files.ts");
   writeFileSync(join(dist, "program.cjs"), program.bytes);
   writeFileSync(join(dist, "program.cache"), codeCacheOf(chunks, codeCacheKey(id)));
   writeFileSync(join(ROOT, ".cache", "bundled-packages.json"), JSON.stringify(packages));
-  for (const command of ["clyde", "clydetools"]) {
+  for (const entry of ["clyde", "clydetools", "thread"]) {
     await build({
       ...OPTIONS,
       entryPoints: ["src/loader/load.ts"],
-      outfile: join(dist, `${command}.cjs`),
+      outfile: join(dist, `${entry}.cjs`),
       target: "node10",
       supported: { "node-colon-prefix-require": false },
-      banner: { js: "#!/usr/bin/env node" },
+      banner: { js: entry === "thread" ? "" : "#!/usr/bin/env node" },
       define: {
         ...OPTIONS.define,
-        COMMAND: JSON.stringify(command),
+        BUILTINS: JSON.stringify(builtinModules),
+        ENTRY: JSON.stringify(entry),
         CHUNKS: JSON.stringify(program.spans),
       },
     });
-    chmodSync(join(dist, `${command}.cjs`), 0o755);
+    chmodSync(join(dist, `${entry}.cjs`), 0o755);
   }
 }
 

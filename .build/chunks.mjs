@@ -12,6 +12,7 @@ export async function splitProgram(options) {
     format: "esm",
     splitting: true,
     outdir: "chunks",
+    entryNames: "[name]",
     write: false,
     metafile: true,
   });
@@ -19,12 +20,14 @@ export async function splitProgram(options) {
     outputFiles.map(async ({ path, text }) => {
       const { code } = await transform(text, {
         format: "cjs",
+        minifyWhitespace: true,
+        minifySyntax: true,
         target: options.target,
         supported: { "dynamic-import": false },
       });
       return [
         basename(path),
-        `(function (require, module, exports, __dirname, __filename) {"use strict";\n${code}});\n`,
+        `(function (require, module, exports, __dirname, __filename) {"use strict";\n${withCheapNamespaces(code)}\n});\n`,
       ];
     }),
   );
@@ -32,6 +35,15 @@ export async function splitProgram(options) {
     (path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? [],
   );
   return { chunks, packages: [...new Set(folders)].sort() };
+}
+
+/** esbuild copies every export of a built-in module to make its namespace, at each start. Inheriting them is free. */
+function withCheapNamespaces(code) {
+  const namespace = "((module)=>Object.create(module,{default:{value:module}}))";
+  return code.replace(
+    /__toESM\((require\("node:(?:fs|os|path|process|zlib)"\))(?:,1)?\)/g,
+    `${namespace}($1)`,
+  );
 }
 
 export function packOf(entries) {

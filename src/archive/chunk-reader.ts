@@ -14,19 +14,20 @@ export class ChunkReader {
   }
 
   async peek(length: number): Promise<Buffer> {
+    if (this.pending.length >= length) return Buffer.from(this.pending.subarray(0, length));
     const data = await this.take(length);
     this.pending = Buffer.concat([data, this.pending]);
     return data;
   }
 
   async take(length: number): Promise<Buffer> {
-    if (this.pending.length >= length) return this.advance(length);
+    if (this.pending.length >= length) return Buffer.from(this.advance(length));
     const parts: Buffer[] = [];
-    await this.pass(length, (part) => parts.push(part));
+    await this.pass(length, (part) => parts.push(Buffer.from(part)));
     return Buffer.concat(parts);
   }
 
-  /** Hands the next bytes to `receive` without copying them, and gives their count. */
+  /** Hands the next bytes to `receive` without copying them, so they are valid only during that call, and gives their count. */
   async pass(length: number, receive?: (part: Buffer) => void): Promise<number> {
     let done = 0;
     while (done < length && (this.pending.length > 0 || (await this.refill()))) {

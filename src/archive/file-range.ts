@@ -20,8 +20,13 @@ export class FileRange {
 
   /** Shorter than asked where the range ends first. */
   read(offset: number, length: number): Buffer {
-    const { start, size } = this.slice(offset, length);
-    const data = Buffer.allocUnsafe(size);
+    return this.readInto(Buffer.allocUnsafe(this.slice(offset, length).size), offset);
+  }
+
+  /** Gives the part of `buffer` that was filled. */
+  readInto(buffer: Buffer, offset: number): Buffer {
+    const { start, size } = this.slice(offset, buffer.length);
+    const data = buffer.subarray(0, size);
     for (let done = 0; done < size; ) {
       const count = readSync(this.descriptor, data, done, Math.min(size - done, 1 << 30), start + done);
       if (count === 0) throw truncated("file");

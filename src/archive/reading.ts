@@ -8,5 +8,5 @@ export interface Reading {
   visit: EntryVisitor;
 }
 
-/** A stream of bytes. Whoever takes a chunk may keep it. */
+/** A stream of bytes. A chunk may be overwritten once the next is asked for. */
 export type Chunks = Iterable<Buffer> | AsyncIterable<Buffer>;

@@ -7,13 +7,8 @@ import {
   type OptionDefinition,
   type ProgramDefinition,
 } from "./command.js";
+import type { ParsedArguments } from "./plain-arguments.js";
 import type { Terminal } from "./terminal.js";
-
-export interface ParsedArguments {
-  definition: CommandDefinition;
-  words: string[];
-  options: { quiet?: boolean; verbose?: boolean; set?: string[]; offline?: boolean; trustFirstUse?: boolean };
-}
 
 /** The command to run, or an exit code if printing help or the version was all there was to do. */
 export function parseArguments(
@@ -25,7 +20,6 @@ export function parseArguments(
   let helpCommand = program.name;
   const root = new Command(program.name)
     .description(program.summary)
-    .version(`${program.name} ${VERSION}`, "-V, --version", "print the version")
     .helpOption("-h, --help", "print this help")
     .exitOverride()
     .configureHelp({ showGlobalOptions: true })
@@ -34,6 +28,10 @@ export function parseArguments(
       writeErr: (text) => terminal.note(text.trimEnd()),
       outputError: () => {},
     });
+
+  // Only before a command: in `clyde run tool --version` it is meant for the tool, and must not answer for it.
+  if (!program.commands.some(({ name }) => name === argv[0]))
+    root.version(`${program.name} ${VERSION}`, "-V, --version", "print the version");
 
   const register = (parent: Command, definitions: readonly CommandDefinition[]): void => {
     // Setting up only the command that was named keeps the start quick.

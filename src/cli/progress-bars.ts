@@ -34,7 +34,7 @@ export class ProgressBars {
   update(label: string, received: number, total: number | undefined): void {
     const known = this.transfers.get(label);
     this.transfers.set(label, { startBytes: received, startTime: Date.now(), ...known, received, total });
-    if (!known) this.draw();
+    if (!known || known.total !== total) this.draw();
   }
 
   remove(label: string): void {

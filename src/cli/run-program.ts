@@ -4,7 +4,7 @@ import { recoverIfAbandoned } from "../prefix/home-lock.js";
 import { ClydeError, toClydeError } from "../system/error.js";
 import type { ProgramDefinition } from "./command.js";
 import { Interrupts } from "./interrupts.js";
-import { parseArguments } from "./parse-arguments.js";
+import { parsePlainArguments } from "./plain-arguments.js";
 import { Terminal } from "./terminal.js";
 
 /** Runs a command line and gives the exit code: 0, 1 for a failure, 2 for usage, 130 for an interrupt. */
@@ -12,7 +12,9 @@ export async function runProgram(program: ProgramDefinition, argv: readonly stri
   const terminal = new Terminal(process.env);
   const interrupts = new Interrupts();
   try {
-    const parsed = parseArguments(program, argv, terminal);
+    const parsed =
+      parsePlainArguments(program, argv) ??
+      (await import("./parse-arguments.js")).parseArguments(program, argv, terminal);
     if (typeof parsed === "number") return parsed;
     const { definition, words, options } = parsed;
     terminal.verbosity = options.verbose ? "verbose" : options.quiet ? "quiet" : "normal";

@@ -1,77 +1,17 @@
-import { fstatSync, writeSync } from "node:fs";
 import type { ClydeEvent } from "../context/events.js";
 import type { Environment } from "../context/host.js";
-import { type ClydeError, systemCode } from "../system/error.js";
+import type { ClydeError } from "../system/error.js";
 import { formatSize } from "./format.js";
+import { OutputStream, printable, type Text } from "./output-stream.js";
 import { ProgressBars } from "./progress-bars.js";
 
-const STYLES = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33, cyan: 36 } as const;
-
-export type Text = string | { text: string; style: keyof typeof STYLES };
+export type { Text };
 export type Verbosity = "quiet" | "normal" | "verbose";
-
-const UNSAFE = /[^\P{Cc}\n\t]|[\u202a-\u202e\u2066-\u2069]/gu;
-
-/** Shows control characters as text, so that nothing from a package acts on the terminal. */
-export function printable(text: string): string {
-  return text.replace(UNSAFE, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`);
-}
-
-class Stream {
-  readonly interactive: boolean;
-  private readonly coloured: boolean;
-
-  constructor(
-    private readonly descriptor: 1 | 2,
-    env: Environment,
-  ) {
-    this.interactive = isTerminal(descriptor) && env.TERM !== "dumb";
-    this.coloured =
-      !env.NO_COLOR && (this.interactive || (Boolean(env.FORCE_COLOR) && env.FORCE_COLOR !== "0"));
-  }
-
-  render(parts: readonly Text[]): string {
-    const paint = (part: Text): string => {
-      if (typeof part === "string") return printable(part);
-      return this.coloured && part.text
-        ? `\x1b[${STYLES[part.style]}m${printable(part.text)}\x1b[0m`
-        : printable(part.text);
-    };
-    return parts.map(paint).join("");
-  }
-
-  write(text: string): void {
-    // A Windows console needs Node's stream for anything but ASCII. Elsewhere that stream only slows the start.
-    if (this.interactive) return void (this.descriptor === 1 ? process.stdout : process.stderr).write(text);
-    const bytes = Buffer.from(text);
-    for (let done = 0; done < bytes.length; ) {
-      try {
-        done += writeSync(this.descriptor, bytes, done);
-      } catch (error) {
-        // The reader left, as `head` does. The command must still finish its work.
-        if (systemCode(error) === "EPIPE") return;
-        if (systemCode(error) !== "EAGAIN") throw error;
-        Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
-      }
-    }
-  }
-}
-
-function isTerminal(descriptor: 1 | 2): boolean {
-  try {
-    return (
-      fstatSync(descriptor).isCharacterDevice() &&
-      (descriptor === 1 ? process.stdout : process.stderr).isTTY === true
-    );
-  } catch {
-    return false;
-  }
-}
 
 /** All output goes through here: results to stdout, the rest to stderr. */
 export class Terminal {
-  private readonly out: Stream;
-  private readonly err: Stream;
+  private readonly out: OutputStream;
+  private readonly err: OutputStream;
   private bars: ProgressBars | undefined;
   private readonly downloading = new Set<string>();
 
@@ -79,8 +19,8 @@ export class Terminal {
     env: Environment,
     public verbosity: Verbosity = "normal",
   ) {
-    this.out = new Stream(1, env);
-    this.err = new Stream(2, env);
+    this.out = new OutputStream(1, env);
+    this.err = new OutputStream(2, env);
   }
 
   get interactive(): boolean {
@@ -180,7 +120,7 @@ export class Terminal {
     }
   }
 
-  private write(stream: Stream, text: string): void {
+  private write(stream: OutputStream, text: string): void {
     this.bars?.erase();
     stream.write(`${text}\n`);
   }

@@ -3,7 +3,7 @@ import { TUNING } from "./tuning.js";
 
 /** Writes a run of chunks in few system calls. The writes block, which is all the back-pressure we need. */
 export class BatchWriter {
-  private chunks: Buffer[] = [];
+  private readonly batch = Buffer.allocUnsafeSlow(TUNING.batchBytes);
   private size = 0;
   private timer: NodeJS.Timeout | undefined;
 
@@ -12,19 +12,26 @@ export class BatchWriter {
     private position: number,
   ) {}
 
+  /** Keeps no reference to the chunk. */
   add(chunk: Buffer): void {
-    this.chunks.push(chunk);
-    this.size += chunk.length;
-    if (this.size >= TUNING.batchBytes) this.flush();
-    else this.timer ??= setTimeout(() => this.flushQuietly(), TUNING.batchDelayMs);
+    if (this.size + chunk.length > this.batch.length) this.flush();
+    if (chunk.length > this.batch.length) this.write(chunk);
+    else {
+      this.size += chunk.copy(this.batch, this.size);
+      this.timer ??= setTimeout(() => this.flushQuietly(), TUNING.batchDelayMs);
+    }
   }
 
   flush(): void {
     clearTimeout(this.timer);
     this.timer = undefined;
-    if (this.size > 0) this.file.write(this.position, this.chunks);
-    this.position += this.size;
-    [this.chunks, this.size] = [[], 0];
+    if (this.size > 0) this.write(this.batch.subarray(0, this.size));
+    this.size = 0;
+  }
+
+  private write(data: Buffer): void {
+    this.file.write(this.position, data);
+    this.position += data.length;
   }
 
   private flushQuietly(): void {

@@ -5,6 +5,7 @@ import type { Context } from "../context/context.js";
 import { systemCode } from "../system/error.js";
 import { connectionError, proxyRefusal, silenceError } from "./network-error.js";
 import type { ProxyServer } from "./proxy.js";
+import { onread, tapSocket } from "./socket-tap.js";
 import { TUNING } from "./tuning.js";
 
 /** One GET, with everything decided. */
@@ -26,7 +27,7 @@ export interface Answer {
 
 type Limits = Pick<Context, "settings" | "signal">;
 
-const plainAgent = new Agent({ keepAlive: true });
+const plainAgent = new Agent({ keepAlive: true, ...{ onread } });
 
 /** Sends one request, and waits for the headers. */
 export async function exchange(limits: Limits, hop: Hop): Promise<Answer> {
@@ -71,7 +72,7 @@ async function createRequest(hop: Hop, abandoned: AbortSignal): Promise<ClientRe
   return secureRequest(proxy.url, named, undefined, authorities);
 }
 
-/** Hands over the body exactly as sent, until it ends or `take` gives `false`. */
+/** Hands over the body exactly as sent, until it ends or `take` gives `false`. A chunk is valid only during the call. */
 export async function readBody(
   limits: Limits,
   { hop, message }: Answer,
@@ -80,20 +81,26 @@ export async function readBody(
   let watch: Watch | undefined;
   try {
     await new Promise<void>((resolve, reject) => {
+      const length = Number(message.headers["content-length"]);
+      const direct = length >= TUNING.directBodyBytes && message.headers["transfer-encoding"] === undefined;
+      let left = direct ? length : Number.POSITIVE_INFINITY;
       const onData = (chunk: Buffer): void => {
+        if (left <= 0) return;
         watch?.heard();
         try {
-          if (take(chunk)) return;
-          resolve();
+          left = take(left < chunk.length ? chunk.subarray(0, left) : chunk) ? left - chunk.length : 0;
+          if (left <= 0) resolve();
         } catch (error) {
+          left = 0;
           reject(error);
         }
-        message.off("data", onData);
       };
       watch = watchFor(limits, hop.url, reject);
-      finished(message.on("data", onData), (error) =>
-        error ? reject(connectionError(error, hop.url, hop.proxy)) : resolve(),
-      );
+      finished(message, (error) => (error ? reject(connectionError(error, hop.url, hop.proxy)) : resolve()));
+      if (!direct) return void message.on("data", onData);
+      // What came with the headers has been through the parser.
+      for (let chunk = message.read(); chunk; chunk = message.read()) onData(chunk);
+      if (!message.complete) tapSocket(message.socket, onData);
     });
   } finally {
     watch?.stop();

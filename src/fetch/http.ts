@@ -70,7 +70,7 @@ async function readWhole(context: Context, reply: Reply): Promise<Buffer> {
   await readBody(context, reply, (chunk) => {
     size += chunk.length;
     if (size > MAX_TEXT_BYTES) throw tooLong(url);
-    chunks.push(chunk);
+    chunks.push(Buffer.from(chunk));
     return true;
   });
   const body = Buffer.concat(chunks);

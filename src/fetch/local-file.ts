@@ -40,7 +40,7 @@ export async function copyLocalFile(
       signal?.throwIfAborted();
       const { bytesRead } = await source.read(buffer, 0, buffer.length, file.front).catch(unreadable);
       if (bytesRead === 0) return;
-      file.write(file.front, [buffer.subarray(0, bytesRead)]);
+      file.write(file.front, buffer.subarray(0, bytesRead));
     }
   } finally {
     await source.close();

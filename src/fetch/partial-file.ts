@@ -48,15 +48,14 @@ export class PartialFile {
     return this.ranges[0]?.[0] === 0 ? this.ranges[0][1] : 0;
   }
 
-  write(position: number, chunks: readonly Buffer[]): void {
+  write(position: number, data: Buffer): void {
     if (position > this.front && !this.hasRangesFile) this.saveRanges();
-    const size = chunks.reduce((sum, chunk) => sum + chunk.length, 0);
+    const size = data.length;
     // A write may be short, as on a nearly full disk. The next one then tells why.
-    for (let done = fs.writevSync(this.fd, chunks, position); done < size; )
-      done += fs.writevSync(this.fd, [Buffer.concat(chunks).subarray(done)], position + done);
+    for (let done = 0; done < size; ) done += fs.writeSync(this.fd, data, done, size - done, position + done);
     this.ranges = withRange(this.ranges, [position, position + size]);
     if (position === this.hashed) {
-      for (const chunk of chunks) this.hash.update(chunk);
+      this.hash.update(data);
       this.hashed += size;
     }
     this.hashAhead();

@@ -5,6 +5,7 @@ import type { Duplex } from "node:stream";
 import { connect, createSecureContext, rootCertificates } from "node:tls";
 import { proxyRefusal } from "./network-error.js";
 import type { ProxyServer } from "./proxy.js";
+import { onread } from "./socket-tap.js";
 import { bareHost } from "./url.js";
 
 export interface SecureOptions extends RequestOptions {
@@ -27,7 +28,7 @@ export function secureRequest(
     const trust = authorities && {
       secureContext: createSecureContext({ ca: [...rootCertificates, authorities] }),
     };
-    const settings = { keepAlive: true, ...trust };
+    const settings = { keepAlive: true, onread, ...trust };
     agent = proxy ? new TunnelAgent(proxy, settings) : new Agent(settings);
     agents.set(key, agent);
   }
@@ -64,7 +65,8 @@ class TunnelAgent extends Agent {
     })
       .on("error", fail)
       .on("connect", ({ statusCode = 0 }, socket) => {
-        if (statusCode === 200) return done?.(null, connect({ socket, host, servername, secureContext }));
+        if (statusCode === 200)
+          return done?.(null, connect({ socket, host, servername, secureContext, ...{ onread } }));
         socket.destroy();
         fail(proxyRefusal(this.proxy, address, statusCode));
       })

@@ -13,8 +13,10 @@ export const TUNING = {
   /** Lets the answers to simultaneous requests arrive, so that spare connections go to the largest asset. */
   grantDelayMs: 10,
 
+  /** From this size, a body bypasses the HTTP parser, at the cost of its connection. */
+  directBodyBytes: 2 * MIB,
   /** Chunks are written together once there are this many bytes, or the first has waited this long. */
-  batchBytes: MIB,
+  batchBytes: MIB / 4,
   batchDelayMs: 20,
   /** How much of what other connections wrote ahead is hashed at a time. */
   hashAheadBytes: 4 * MIB,

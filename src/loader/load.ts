@@ -7,7 +7,7 @@ import { requireBuiltin } from "./lazy-builtins.js";
 import { openCodeCache, openPack, type Span } from "./packed-files.js";
 
 declare const BUILD: { id: string };
-declare const COMMAND: "clyde" | "clydetools";
+declare const ENTRY: "clyde" | "clydetools" | "thread";
 declare const CHUNKS: Readonly<Record<string, Span>>;
 
 const OLDEST_NODE = 20;
@@ -32,7 +32,8 @@ function start(): void {
     return chunk.exports;
   };
 
-  const command = standalone && /^clydetools/i.test(basename(process.execPath)) ? "clydetools" : COMMAND;
+  if (ENTRY === "thread") return void load("./staging-thread.js");
+  const command = standalone && /^clydetools/i.test(basename(process.execPath)) ? "clydetools" : ENTRY;
   const { main } = load("./main.js") as { main(command: string, argv: string[]): Promise<number> };
   // If the event loop empties before `main` settles, that must not pass for success.
   process.exitCode = 1;

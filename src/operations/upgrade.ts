@@ -3,8 +3,9 @@ import { isMetaPackage } from "../package/definition.js";
 import { changePrefix, type Outcome } from "../pipeline/change-prefix.js";
 import { hasChangedChecksum } from "../plan/changed-checksum.js";
 import { type Demand, Draft } from "../plan/draft.js";
-import { requireInstalled } from "../prefix/database.js";
+import { type InstalledPackage, requireInstalled } from "../prefix/database.js";
 import { Catalog } from "../store/catalog.js";
+import { UpToDate } from "../store/up-to-date.js";
 import { toClydeError } from "../system/error.js";
 import { byName } from "../system/order.js";
 import { newerReleases, type Outdated } from "./outdated.js";
@@ -30,9 +31,9 @@ export async function upgrade(
     const catalog = new Catalog(context, { installed: database.packages, dryRun: options.dryRun });
     const draft = new Draft(context, database, catalog, options);
     const demands: Demand[] = [];
-    const consider = async (name: string): Promise<void> => {
-      const installed = requireInstalled(database, name);
-      const { origin, intent } = installed;
+    const upToDate = new UpToDate(context, catalog.stores);
+    const consider = async (installed: InstalledPackage): Promise<"current" | undefined> => {
+      const { name, origin, intent } = installed;
       const found = await catalog
         .findAgain(name, origin, { requirement: intent.requirement })
         .catch((error) => {
@@ -51,10 +52,19 @@ export async function upgrade(
         isMetaPackage(found.definition) || (releases !== undefined && releases.latest !== installed.version);
       if (mayMove || (origin.kind !== "file" && hasChangedChecksum(found.definition, installed)))
         demands.push({ found, intent });
+      else if (!releases) return "current";
     };
     const chosen = [...new Set(names.length > 0 ? names : database.packages.keys())];
     // All at once, because a forge's package costs a request.
-    await Promise.all(chosen.map((name) => draft.attempt(name, () => consider(name))));
+    await Promise.all(
+      chosen.map((name) =>
+        draft.attempt(name, () => {
+          const installed = requireInstalled(database, name);
+          return upToDate.unlessKnown(name, installed.origin, () => consider(installed));
+        }),
+      ),
+    );
+    upToDate.save();
     await draft.demand(demands.sort((a, b) => byName(a.found.definition, b.found.definition)));
     const plan = draft.toPlan();
     newer = newer.filter(

@@ -1,4 +1,5 @@
-import compare from "semver/functions/compare.js";
+// Only this module: the rest of semver compiles dozens of regular expressions as it loads.
+import { compareIdentifiers } from "semver/internal/identifiers.js";
 
 export interface Version {
   major: number;
@@ -38,5 +39,9 @@ export function compareVersions(left: string, right: string): number {
 export function comparePrereleases(a: string, b: string): number {
   if (a === b) return 0;
   if (a === "" || b === "") return a === "" ? 1 : -1;
-  return compare(`0.0.0-${a}`, `0.0.0-${b}`, { loose: true });
+  const [left, right] = [a.split("."), b.split(".")];
+  const orders = left
+    .slice(0, right.length)
+    .map((part, index) => compareIdentifiers(part, right[index] as string));
+  return orders.find((order) => order !== 0) ?? left.length - right.length;
 }

@@ -1,8 +1,7 @@
 import { existsSync } from "node:fs";
 import type { Context } from "../context/context.js";
 import { changesOf, type Failure, type Plan } from "../plan/plan.js";
-import { announceHome, ensureHome } from "../prefix/create-home.js";
-import { type Database, readDatabase } from "../prefix/database.js";
+import { type Database, hasDatabase, readDatabase } from "../prefix/database.js";
 import { readSettledDatabase, withHomeLock } from "../prefix/home-lock.js";
 import type { ChangeSummary } from "../prefix/transaction/transaction.js";
 
@@ -49,7 +48,10 @@ export async function changePrefix(
   let createdHome = false;
   try {
     const finish = await withHomeLock(context, async (locked): Promise<() => Promise<Outcome>> => {
-      createdHome = options.createsHome === true && ensureHome(locked);
+      createdHome =
+        options.createsHome === true &&
+        !hasDatabase(locked.home) &&
+        (await import("../prefix/create-home.js")).ensureHome(locked);
       const database = readDatabase(locked.home);
       const plan = await planner(database, locked);
       const outcome = preview(database, plan);
@@ -63,6 +65,6 @@ export async function changePrefix(
     // Outside the lock, so that an "after" hook may run clyde.
     return await finish();
   } finally {
-    if (createdHome) announceHome(context);
+    if (createdHome) (await import("../prefix/create-home.js")).announceHome(context);
   }
 }

@@ -1,12 +1,17 @@
 import { setMaxListeners } from "node:events";
-import { availableParallelism } from "node:os";
+import { statSync } from "node:fs";
 import pLimit from "p-limit";
 import type { Context } from "../context/context.js";
+import type { ClydeEvent } from "../context/events.js";
 import { fetchAsset } from "../fetch/fetch-asset.js";
 import type { Resolution } from "../package/resolution.js";
-import { type StagedPackage, stagePackage } from "../prefix/stage/stage-package.js";
+import type { StagedPackage } from "../prefix/stage/stage-package.js";
 import type { StagingArea } from "../prefix/stage/staging-area.js";
 import { type ClydeError, toClydeError } from "../system/error.js";
+import { StagingThreads } from "./threads/staging-threads.js";
+
+/** Below this, an asset unpacks in less time than a thread takes to start. */
+const LARGE_ASSET_BYTES = 4 * 1024 ** 2;
 
 export interface Staged {
   staged: Map<string, StagedPackage>;
@@ -25,40 +30,74 @@ export async function fetchAndStage(
   setMaxListeners(0, stop.signal);
   outer.signal?.throwIfAborted();
   outer.signal?.addEventListener("abort", forward);
-  const context = { ...outer, signal: stop.signal };
-  const downloading = pLimit(context.settings.parallel_downloads);
-  const unpacking = pLimit(Math.min(availableParallelism() + 1, 4));
+  const stager = new Stager({ ...outer, signal: stop.signal }, area, resolutions.length === 1);
   const result: Staged = { staged: new Map(), errors: new Map() };
-  const downloads = new Map<string, Promise<string>>();
-
-  const fetchOnce = ({ name, version, asset }: Resolution): Promise<string> | undefined => {
-    if (!asset) return undefined;
-    const key = `${asset.sha256} ${asset.url}`;
-    if (!downloads.has(key))
-      downloads.set(
-        key,
-        downloading(() => fetchAsset(context, asset, `${name} ${version}`)),
-      );
-    return downloads.get(key);
-  };
   await Promise.all(
     resolutions.map(async (resolution) => {
+      const { name, version } = resolution;
       try {
-        const file = await fetchOnce(resolution);
-        const staged = await unpacking(() => stagePackage(context, area, resolution, file));
-        result.staged.set(resolution.name, staged);
-        context.report({
+        const staged = await stager.stage(resolution);
+        result.staged.set(name, staged);
+        outer.report({
           type: "detail",
-          message: `staged ${staged.files.length} files of ${resolution.name} ${resolution.version}`,
+          message: `staged ${staged.files.length} files of ${name} ${version}`,
         });
       } catch (error) {
         if (stop.signal.aborted) return;
-        result.errors.set(resolution.name, toClydeError(error));
+        result.errors.set(name, toClydeError(error));
         if (stopAtFirstError) stop.abort();
       }
     }),
   );
+  await stager.threads.close();
   outer.signal?.removeEventListener("abort", forward);
   outer.signal?.throwIfAborted();
   return result;
+}
+
+class Stager {
+  readonly threads: StagingThreads;
+  private readonly context: Context;
+  private readonly downloading: ReturnType<typeof pLimit>;
+  private readonly unpackingHere = pLimit(2);
+  private readonly downloads = new Map<string, Promise<string>>();
+  private readonly largeDownloads = new Set<string>();
+
+  constructor(
+    context: Context,
+    private readonly area: StagingArea,
+    /** A lone package has this thread to itself, and needs no other. */
+    private readonly alone: boolean,
+  ) {
+    this.threads = new StagingThreads(context, area);
+    this.downloading = pLimit(context.settings.parallel_downloads);
+    const report = (event: ClydeEvent): void => {
+      if (!alone && event.type === "download-progress" && (event.total ?? 0) >= LARGE_ASSET_BYTES) {
+        this.threads.prepare(this.largeDownloads.add(event.label).size);
+      }
+      context.report(event);
+    };
+    this.context = { ...context, report };
+  }
+
+  async stage(resolution: Resolution): Promise<StagedPackage> {
+    const file = await this.fetch(resolution);
+    const size = file === undefined ? 0 : statSync(file).size;
+    if (file !== undefined && !this.alone && (size >= LARGE_ASSET_BYTES || this.threads.started))
+      return this.threads.stage(resolution, file, size);
+    const { stagePackage } = await import("../prefix/stage/stage-package.js");
+    return this.unpackingHere(() => stagePackage(this.context, this.area, resolution, file));
+  }
+
+  /** Packages that share an asset share its download. */
+  private fetch({ name, version, asset }: Resolution): Promise<string> | undefined {
+    if (!asset) return undefined;
+    const key = `${asset.sha256} ${asset.url}`;
+    if (!this.downloads.has(key))
+      this.downloads.set(
+        key,
+        this.downloading(() => fetchAsset(this.context, asset, `${name} ${version}`)),
+      );
+    return this.downloads.get(key);
+  }
 }

@@ -43,11 +43,20 @@ export class FolderStore implements Store {
     return files;
   }
 
+  stampOf(name: string): string | undefined {
+    return this.locate(name)?.stamp;
+  }
+
   async load(name: string): Promise<FoundPackage | undefined> {
+    const state = this.locate(name);
+    return state && this.parsed(name, state);
+  }
+
+  private locate(name: string): PackageFileState | undefined {
     for (const folder of this.searched()) {
       for (const file of [`${folder}${sep}${name}${sep}index.yaml`, `${folder}${sep}${name}.yaml`]) {
         const stamp = fileStamp(file);
-        if (stamp) return this.parsed(name, { file, stamp });
+        if (stamp) return { file, stamp };
       }
     }
     return undefined;

@@ -1,6 +1,6 @@
 import { commandsOf } from "../package/commands.js";
 import type { PackageDefinition } from "../package/definition.js";
-import { readResource } from "../system/program.js";
+import { BUILD_ID, readResource } from "../system/program.js";
 import type { FoundPackage, PackageSummary, Store } from "./store.js";
 
 export const STARTER_STORE = "starter";
@@ -12,6 +12,10 @@ export class StarterStore implements Store {
 
   names(): string[] {
     return this.all().map(({ name }) => name);
+  }
+
+  stampOf(): string {
+    return BUILD_ID;
   }
 
   async load(name: string): Promise<FoundPackage | undefined> {

@@ -18,6 +18,8 @@ export interface PackageSummary {
 export interface Store {
   readonly name: string;
   names(): string[];
+  /** Changes whenever the package's definition does. */
+  stampOf(name: string): string | undefined;
   load(name: string): Promise<FoundPackage | undefined>;
   /** Warns of each broken package file and leaves it out. */
   summaries(): Promise<PackageSummary[]>;

@@ -24,3 +24,9 @@ export function readResource(name: string): Buffer {
 export function isStandalone(): boolean {
   return __filename === process.execPath;
 }
+
+/** The script of a staging thread. It is evaluated, because inside the single executable it is no file. */
+export function threadSource(): string {
+  const place = JSON.stringify([programFolder(), __filename]);
+  return `(function (__dirname, __filename) {${readResource("thread.cjs")}\n})(...${place});`;
+}

@@ -9,6 +9,7 @@ const ESCAPE = "\x1b";
 test.each([
   [["instal"], "did you mean install?"],
   [["install", "--nope", "x"], "clyde install --help"],
+  [["run", "just", "--version"], "unknown option"],
   [["show"], "missing required argument"],
   [["install"], "no package was named"],
   [["install", "just@1.2.3.4"], "is not a version requirement"],

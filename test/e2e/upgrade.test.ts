@@ -67,3 +67,13 @@ test("a package that left its store is a warning, not a failure", async () => {
   expect((await home.ok("upgrade")).stderr).toContain("warning: tool stays as it is");
   expect((await home.ok("show", "tool")).stdout).toContain("Installed version: 1.0.0");
 });
+
+test("an idle upgrade does not hide a release that comes later, or one that leaves the cooldown", async () => {
+  const home = await homeWith(pkg("tool").release("1.0.0"));
+  await home.ok("install", "tool");
+  for (const _ of [1, 2]) expect((await home.ok("upgrade")).stdout).toBe("Nothing to upgrade\n");
+  await home.publish(pkg("tool").release("2.0.0", { addedAt: new Date().toISOString() }));
+
+  expect((await home.ok("upgrade")).stdout).toContain("2.0.0 is in cooldown");
+  expect((await home.ok("upgrade", "--set", "cooldown_days=0")).stdout).toContain("Upgraded tool");
+});

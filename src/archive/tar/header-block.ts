@@ -31,14 +31,6 @@ export function hasValidChecksum(block: Buffer): boolean {
   return stated === checksumOf(block) || stated === checksumOf(new Int8Array(block.subarray(0, BLOCK_SIZE)));
 }
 
-/** A copy without what GNU tar overlooks and tar's Parser refuses: a signed checksum, a stray link name. */
-export function tidied(block: Buffer): Buffer {
-  const copy = Buffer.from(block);
-  if (!"12".includes(typeOf(block))) copy.fill(0, 157, 257);
-  copy.write(`${checksumOf(copy).toString(8).padStart(6, "0")}\0 `, CHECKSUM.start, "latin1");
-  return copy;
-}
-
 /** A 12-byte size or offset: octal digits, or base 256 if the top bit is set. */
 export function sizeAt(block: Buffer, offset: number): number {
   const size =

@@ -1,5 +1,4 @@
-import { Parser } from "tar/parse";
-import type { ReadEntry } from "tar/read-entry";
+import { Header } from "tar/header";
 import type { Budget } from "../budget.js";
 import type { ChunkReader } from "../chunk-reader.js";
 import { corrupt, damaged, truncated } from "../failures.js";
@@ -10,7 +9,6 @@ import {
   paddingAfter,
   sizeAt,
   textOf,
-  tidied,
   typeOf,
 } from "./header-block.js";
 
@@ -83,26 +81,18 @@ function headerOf(block: Buffer, records: PaxRecord[]): TarHeader {
 }
 
 /**
- * The Parser sees header blocks only. Given the whole stream, it skips sparse files and loses its place after
- * them, drops pax values with a line break, and copies each chunk that does not end on a block.
+ * tar decodes header blocks only. Its Parser skips sparse files and loses its place after them, drops pax values
+ * with a line break, and copies each chunk that does not end on a block.
  */
-function parseBlock(block: Buffer): ReadEntry {
-  let entry: ReadEntry | undefined;
-  const keep = (parsed: ReadEntry): void => {
-    entry = parsed;
-  };
+function parseBlock(block: Buffer): Header {
   try {
-    new Parser({ strict: true, zstd: false, onReadEntry: keep })
-      .on("ignoredEntry", keep)
-      .write(tidied(block));
+    return new Header(block);
   } catch (error) {
     throw corrupt("tar", error);
   }
-  if (!entry) throw corrupt("tar");
-  return entry;
 }
 
-function intact(path: string): string | undefined {
+function intact(path = ""): string | undefined {
   return /[\ufffd\0]/.test(path) ? undefined : path;
 }
 

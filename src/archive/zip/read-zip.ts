@@ -37,7 +37,7 @@ export async function readZip(file: FileRange, reading: Reading): Promise<void> 
     else if (kind === "symlink") {
       if (record.uncompressedSize > MAX_LINK_SIZE) throw damaged(`the link "${path}" is too long`);
       const parts: Buffer[] = [];
-      await readMember(zip, record, path, reading, (part) => parts.push(part));
+      await readMember(zip, record, path, reading, (part) => parts.push(Buffer.from(part)));
       visit({ kind, path, target: Buffer.concat(parts).toString("utf8") });
     } else {
       const sink = visit({ kind, path, mode, modified });

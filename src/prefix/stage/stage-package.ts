@@ -1,7 +1,6 @@
 import { readArchive } from "../../archive/read-archive.js";
-import { readOptionsFor } from "../../archive/read-options.js";
+import { type ReadingContext, readOptionsFor } from "../../archive/read-options.js";
 import type { EntryVisitor } from "../../archive/visitor.js";
-import type { Context } from "../../context/context.js";
 import { compileMappings } from "../../package/mapping.js";
 import { parsePlatform } from "../../package/platform.js";
 import { checkPortable } from "../../package/portable-path.js";
@@ -18,7 +17,7 @@ export interface StagedPackage extends StagedFiles {
 
 /** Writes the files that a resolution selects, and nothing else, into the staging area. */
 export async function stagePackage(
-  context: Context,
+  context: ReadingContext,
   area: StagingArea,
   resolution: Resolution,
   assetFile: string | undefined,
@@ -49,7 +48,7 @@ export async function stagePackage(
   return { resolution, files, folders };
 }
 
-function readerOf(context: Context, file: string, url: string): Source["read"] {
+function readerOf(context: ReadingContext, file: string, url: string): Source["read"] {
   return (visit) => readArchive(file, readOptionsFor(context, url), visit);
 }
 

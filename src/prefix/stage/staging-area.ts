@@ -18,13 +18,22 @@ export class StagingArea {
   private count = 0;
   private readonly open = new Set<number>();
 
-  constructor(private readonly folder: string) {
+  constructor(
+    private readonly folder: string,
+    private readonly namePrefix = "",
+    symlinks?: boolean,
+  ) {
     fs.mkdirSync(folder, { recursive: true });
-    this.symlinks = allowsSymlinks(folder);
+    this.symlinks = symlinks ?? allowsSymlinks(folder);
+  }
+
+  /** The arguments for an area in the same folder, on another thread, whose names cannot clash with these. */
+  share(): ConstructorParameters<typeof StagingArea> {
+    return [this.folder, `${this.namePrefix}${this.count++}-`, this.symlinks];
   }
 
   nextPath(): string {
-    return `${this.folder}${sep}${this.count++}`;
+    return `${this.folder}${sep}${this.namePrefix}${this.count++}`;
   }
 
   /** Writes and hashes in one pass. */
