@@ -18,10 +18,19 @@ export function timed({ command, args, ...options }) {
   return elapsed;
 }
 
-/** The median of each measurement. They take turns, so drift hits all alike, after one round of warm-up. */
-export function mediansOf(rounds, measurements) {
+/** A list of samples for each measurement. They take turns, after one round of warm-up. */
+export function samplesOf(rounds, measurements) {
   const samples = Array.from({ length: rounds + 1 }, () => measurements.map((measure) => measure())).slice(1);
-  return measurements.map((_, index) => median(samples.map((round) => round[index])));
+  return measurements.map((_, index) => samples.map((round) => round[index]));
+}
+
+/** The ratio is taken within each round, because a shared machine's speed drifts from one round to the next. */
+export function compared(ours, baseline) {
+  return {
+    ours: median(ours),
+    baseline: median(baseline),
+    ratio: median(ours.map((time, round) => time / baseline[round])),
+  };
 }
 
 /** Peak resident megabytes of a process and its children together, sampled every 10 ms. */

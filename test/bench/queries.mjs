@@ -2,7 +2,7 @@
 import { appendFileSync, existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { ROOT } from "../../.build/source-id.mjs";
-import { mediansOf, timed } from "./measure.mjs";
+import { compared, samplesOf, timed } from "./measure.mjs";
 import { clyde, remove, run, scratch, sha256Of, smallFilesAsset, userWanting, write } from "./workspace.mjs";
 
 const PUBLIC_STORE = join(ROOT, "..", "shared", "clyde-store", "packages");
@@ -65,12 +65,17 @@ export function* queries(server) {
   ]) {
     const home = homeWithFiftyPackages(server, gitStore(copies), filesEach);
     const node = { ...clyde(home, []), args: ["-e", "0"] };
-    const [baseline, ...times] = mediansOf(
+    const [baseline, ...times] = samplesOf(
       41,
       [node, ...COMMANDS.map((line) => clyde(home, line.split(" ")))].map((process) => () => timed(process)),
     );
     for (const [index, line] of COMMANDS.entries()) {
-      yield { name: `\`${line}\`${suffix}`, ours: times[index], baseline, against: "`node -e 0`", target };
+      yield {
+        name: `\`${line}\`${suffix}`,
+        ...compared(times[index], baseline),
+        against: "`node -e 0`",
+        target,
+      };
     }
   }
 }
@@ -80,22 +85,27 @@ export function* indexing() {
   const [store, home] = [gitStore(1), scratch()];
   const time = (...args) => timed(clyde(home, args));
   time("setup", "--url", store);
-  const [baseline, ours] = mediansOf(5, [
+  const checkout = join(home, "clyde", "store");
+  const search = () => time("search", "grep");
+  const [whole, afterChange, unchanged] = samplesOf(9, [
     () => {
       remove(join(home, "clyde", "index"));
-      return time("search", "grep");
+      return search();
     },
     () => {
       appendFileSync(join(store, "packages", "ripgrep.yaml"), "# changed\n");
       commit(store);
-      return time("update") + time("search", "grep");
+      // As `update` moves the checkout. Done here, so that git's time is not taken for indexing.
+      run("git", ["pull", "--quiet", "--ff-only"], checkout);
+      return search();
     },
+    search,
   ]);
+  const beyondSearch = (times) => times.map((time, round) => time - unchanged[round]);
   yield {
-    name: "`update` of one package, then `search`",
-    ours,
-    baseline,
-    against: "indexing all",
+    name: "Indexing one changed package",
+    ...compared(beyondSearch(afterChange), beyondSearch(whole)),
+    against: "the whole store",
     target: 0.1,
   };
 }

@@ -5,9 +5,8 @@ const MEMORY_TARGET = 300;
 const duration = (ms) => (ms < 1000 ? `${ms.toFixed(1)} ms` : `${(ms / 1000).toFixed(2)} s`);
 const verdict = (met) => (met ? "" : " (missed)");
 
-export function rowOf({ name, ours, baseline, against, target, megabytes }) {
+export function rowOf({ name, ours, baseline, ratio, against, target, megabytes }) {
   if (megabytes) return `| ${name} | ${megabytes.toFixed(0)} MB${verdict(megabytes < MEMORY_TARGET)} |`;
-  const ratio = ours / baseline;
   return `| ${name} | ${duration(ours)} | ${against}: ${duration(baseline)} | ${ratio.toFixed(2)} | ${target}${verdict(ratio <= target)} |`;
 }
 

@@ -6,7 +6,7 @@ import { appendFileSync } from "node:fs";
 import { join } from "node:path";
 import { constants, crc32, deflateRawSync } from "node:zlib";
 import { Header } from "tar";
-import { mediansOf, peakMegabytes, timed } from "./measure.mjs";
+import { compared, peakMegabytes, samplesOf, timed } from "./measure.mjs";
 import { ASSETS, clyde, remove, run, sha256Of, smallFilesAsset, userWanting } from "./workspace.mjs";
 
 const BLOCK = randomBytes(16_000_000);
@@ -22,15 +22,22 @@ export function* files(server) {
     run("sync", []);
     return timed(clyde(home, ["sync"]));
   };
-  const [ours, baseline] = mediansOf(3, [install(50_000), install(5000)]);
-  yield { name: "A package of 50,000 files", ours, baseline, against: "5,000 files", target: 11 };
+  const [ours, baseline] = samplesOf(3, [install(50_000), install(5000)]);
+  yield {
+    name: "A package of 50,000 files",
+    ...compared(ours, baseline),
+    against: "5,000 files",
+    target: 11,
+  };
 }
 
 /** The start, the repeated block and the end. Each is a stream of its own, so that one block is compressed once. */
 function tarParts(compressor) {
   const header = new Header({ path: FILE, type: "File", mode: 0o644, size: BLOCK.length * BLOCKS });
   header.encode();
-  return [header.block, BLOCK, Buffer.alloc(1024)].map((input) =>
+  // bzip2 would take minutes over random bytes. Its memory is set by its block size, whatever the data.
+  const block = compressor === "bzip2" ? Buffer.from(BLOCK).fill(0, 1_000_000) : BLOCK;
+  return [header.block, block, Buffer.alloc(1024)].map((input) =>
     execFileSync(compressor, [], { input, maxBuffer: 1e8 }),
   );
 }
