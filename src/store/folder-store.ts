@@ -4,7 +4,7 @@ import { commandsOf } from "../package/commands.js";
 import { NAME_PATTERN } from "../package/name.js";
 import { fileStamp } from "../system/derived-file.js";
 import { toClydeError } from "../system/error.js";
-import { listFolder } from "../system/files.js";
+import { inspect, listFolder } from "../system/files.js";
 import { readPackageFile } from "./package-file.js";
 import type { FoundPackage, PackageSummary, Store } from "./store.js";
 
@@ -14,6 +14,15 @@ export interface PackageFileState {
 }
 
 type IndexedSummary = PackageSummary & { stamp: string };
+
+interface SummaryIndex {
+  summaries: IndexedSummary[];
+  /** While the checkout has this stamp, the summaries are taken on trust. */
+  checkout?: string | undefined;
+}
+
+/** Above this many packages, looking at every file would cost `search` more than all else. */
+const LARGE_STORE = 500;
 
 /** The package files in a folder. What is parsed is kept in the index, by each file's state, so edits show at once. */
 export class FolderStore implements Store {
@@ -64,18 +73,32 @@ export class FolderStore implements Store {
 
   async summaries(): Promise<PackageSummary[]> {
     const indexName = `summaries/${this.name}`;
-    const saved = this.context.derived.read<IndexedSummary[]>(indexName, this.folder) ?? [];
-    const known = new Map(saved.map((summary) => [summary.name, summary]));
+    const saved = this.context.derived.read<SummaryIndex>(indexName, this.folder) ?? { summaries: [] };
+    const current = this.checkoutStamp();
+    if (current !== undefined && saved.checkout === current) return saved.summaries;
+
+    const known = new Map(saved.summaries.map((summary) => [summary.name, summary]));
+    const files = this.files();
     const summaries: IndexedSummary[] = [];
-    for (const [name, state] of this.files()) {
+    for (const [name, state] of files) {
       const summary =
         known.get(name)?.stamp === state.stamp ? known.get(name) : await this.summarise(name, state);
       if (summary) summaries.push(summary);
     }
-    if (summaries.length !== saved.length || summaries.some((summary, index) => summary !== saved[index])) {
-      this.context.derived.write(indexName, this.folder, summaries);
-    }
+    // With a broken file there is no short cut, so that its warning is given each time.
+    const checkout = files.size > LARGE_STORE && summaries.length === files.size ? current : undefined;
+    const same =
+      summaries.length === known.size && summaries.every((summary) => summary === known.get(summary.name));
+    if (!same || checkout !== saved.checkout)
+      this.context.derived.write(indexName, this.folder, { summaries, checkout });
     return summaries;
+  }
+
+  /** Changes when git moves the checkout, or a package file comes or goes. Only for a clone in the home. */
+  private checkoutStamp(): string | undefined {
+    const index =
+      this.folder.startsWith(this.context.home.root + sep) && fileStamp(`${this.folder}/.git/index`);
+    return index ? [index, ...this.searched().map((folder) => inspect(folder)?.mtimeMs)].join() : undefined;
   }
 
   private async summarise(name: string, state: PackageFileState): Promise<IndexedSummary | undefined> {
