@@ -33,7 +33,7 @@ export async function lockManifest(
   const work = async (context: Context) => {
     if (context.holdsLock && home !== outer) hideFromGit(context);
     const declaration = await read();
-    const stores = new ManifestStores(context, declaration.manifest);
+    const stores = new ManifestStores(context, declaration.manifest, outer);
     const named =
       typeof options.upgrade === "object"
         ? options.upgrade.map((word) => lockedName(declaration.lock, word))

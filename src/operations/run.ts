@@ -17,6 +17,7 @@ import {
 import { withHomeLock } from "../prefix/home-lock.js";
 import { readRecord } from "../prefix/record.js";
 import { Catalog } from "../store/catalog.js";
+import { requireTrustedStores } from "../store/signers.js";
 import { ClydeError } from "../system/error.js";
 import { runCommand } from "../system/run-command.js";
 import { sha256Of } from "../system/sha256.js";
@@ -34,6 +35,7 @@ export async function run(
   options: RunOptions = {},
 ): Promise<number> {
   const { locator, requirement = ANY_VERSION } = request;
+  await requireTrustedStores(context);
   const catalog = new Catalog(context);
   const found = await catalog.find(locator, { requirement });
   const draft = new Draft(context, EMPTY_DATABASE, catalog);

@@ -7,6 +7,7 @@ import { changePrefix, type Outcome, type Planner } from "../../pipeline/change-
 import { checkGroups, selectFromLock } from "../../plan/lock/select-entries.js";
 import { refuseClashWithOtherManifests } from "../../plan/other-manifests.js";
 import { planSync } from "../../plan/plan-sync.js";
+import { furnishHome } from "../../prefix/create-home.js";
 import { messageOf, systemCode } from "../../system/error.js";
 import { contextFor, hideFromGit } from "../manifest-context.js";
 import { type Declaration, saveLock } from "./declaration.js";
@@ -57,9 +58,13 @@ export async function applyManifest(
 
   const planner: Planner = async (database, context) => {
     if (!dryRun) declaration = await application.read();
-    if (!dryRun && home !== outer) hideFromGit(context);
+    if (!dryRun && home !== outer) {
+      hideFromGit(context);
+      // Its scripts and launchers hold its path, which changes when the project moves.
+      furnishHome(context);
+    }
     const { manifest } = declaration;
-    const stores = application.supply ? undefined : new ManifestStores(context, manifest);
+    const stores = application.supply ? undefined : new ManifestStores(context, manifest, outer);
     try {
       resolved = await resolveLock(
         context,

@@ -7,7 +7,7 @@ import type { LookupOptions } from "../../forge/lookup.js";
 import type { PackageLocator } from "../../package/request.js";
 import { declareStore, ensureStore, isStoreReady, type StoreRequest } from "../../store/add-store.js";
 import { Catalog } from "../../store/catalog.js";
-import { requireTrustedStores } from "../../store/signers.js";
+import { requireTrustedStores, signersOf } from "../../store/signers.js";
 import { StarterStore } from "../../store/starter-store.js";
 import type { FoundPackage, Store } from "../../store/store.js";
 import {
@@ -17,7 +17,7 @@ import {
   openStores,
   readStoreList,
 } from "../../store/store-list.js";
-import { locateStore } from "../../store/store-url.js";
+import { isSameStoreUrl, locateStore } from "../../store/store-url.js";
 import { toClydeError } from "../../system/error.js";
 import { removeTree } from "../../system/files.js";
 
@@ -33,12 +33,12 @@ export class ManifestStores {
   constructor(
     private readonly context: Context,
     private readonly manifest: Manifest,
+    /** The user's home, which is another one when the manifest has its own. */
+    private readonly user: Context,
   ) {
-    this.requests = manifest.stores.map(({ name, url, ref }) => ({
-      name,
-      url: locateStore(context, url, dirname(manifest.file)).address,
-      ref,
-    }));
+    this.requests = manifest.stores.map(({ name, url, ref }) =>
+      this.withSigners({ name, url: locateStore(context, url, dirname(manifest.file)).address, ref }),
+    );
     // A name that stands for another URL is an error even when the lock is complete.
     this.pending();
   }
@@ -47,7 +47,7 @@ export class ManifestStores {
     const { context, manifest } = this;
     if (locator.kind === "store") {
       if (this.needsDefaultStore(locator)) {
-        this.requests.push({ name: MAIN_STORE, url: DEFAULT_STORE_URL });
+        this.requests.push(this.withSigners({ name: MAIN_STORE, url: DEFAULT_STORE_URL }));
         this.catalog = undefined;
       }
       this.catalog ??= await this.open();
@@ -100,6 +100,17 @@ export class ManifestStores {
 
   close(): void {
     if (this.scratch) removeTree(this.scratch.home.root);
+  }
+
+  /** A manifest must not shed the user's keys for a store by cloning it under another name, or into another home. */
+  private withSigners(request: StoreRequest): StoreRequest {
+    const { context, user } = this;
+    const { url } = locateStore(context, request.url);
+    const signed = readStoreList(user).filter(
+      (entry) => isSameStoreUrl(entry.url, url) && signersOf(user, entry).length > 0,
+    );
+    const hasOwn = context.home.root === user.home.root && signed.some(({ name }) => name === request.name);
+    return signed[0] && !hasOwn ? { ...request, signers: signersOf(user, signed[0]) } : request;
   }
 
   private pending(): StoreRequest[] {
