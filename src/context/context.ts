@@ -16,6 +16,8 @@ export interface Context {
   readonly signal: AbortSignal | undefined;
   /** Set on the context that `withHomeLock` hands to its work. */
   readonly holdsLock?: boolean;
+  /** Set when the home is the `home:` of a project's manifest. */
+  readonly isProjectHome?: boolean;
   report(event: ClydeEvent): void;
 }
 

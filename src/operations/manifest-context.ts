@@ -7,6 +7,7 @@ import { type Context, inHome } from "../context/context.js";
 import { hasDatabase } from "../prefix/database.js";
 import { ClydeError } from "../system/error.js";
 import { listFolder } from "../system/files.js";
+import { manifestIndex } from "./manifest/manifest-index.js";
 
 export interface ManifestOptions {
   /** The manifest. By default the nearest from the working folder, or else the user's config. */
@@ -15,25 +16,32 @@ export interface ManifestOptions {
 
 /** The context of the home that the manifest names; the same context when it names none, or there is no manifest. */
 export async function manifestContext(context: Context, file?: string): Promise<Context> {
-  const path = await locateManifest(context, file);
-  const manifest = await readManifest(context, path);
+  const { path, manifest } = await findManifest(context, file);
   if (!manifest && file !== undefined) throw missingManifest(path, true);
   return manifest ? contextFor(context, manifest) : context;
 }
 
 export async function requireManifest(context: Context, file: string | undefined): Promise<Manifest> {
-  const path = await locateManifest(context, file);
-  const manifest = await readManifest(context, path);
+  const { path, manifest } = await findManifest(context, file);
   const onlySettings = manifest?.isUserConfig && !manifest.declares && !existsSync(lockFileOf(manifest));
   if (!manifest || (onlySettings && file === undefined)) throw missingManifest(path, file !== undefined);
   return manifest;
+}
+
+async function findManifest(
+  context: Context,
+  file: string | undefined,
+): Promise<{ path: string; manifest: Manifest | undefined }> {
+  const scope = { ...context, derived: manifestIndex(context, file) };
+  const path = await locateManifest(scope, file);
+  return { path, manifest: await readManifest(scope, path) };
 }
 
 export function contextFor(context: Context, manifest: Manifest): Context {
   if (manifest.home === undefined) return context;
   const root = pathFrom(manifest, manifest.home, context.host.userHome);
   if (root === context.home.root) return context;
-  const own = inHome(context, root);
+  const own = { ...inHome(context, root), isProjectHome: !manifest.isUserConfig };
   refuseForeignFolder(own, manifest);
   return own;
 }

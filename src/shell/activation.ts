@@ -52,9 +52,15 @@ export function activationLine(home: HomeLayout, shell: Shell): string {
   return `${source} ${quote(activationScriptPath(home, shell))}`;
 }
 
-export function activationAdvice({ home, host }: Context, shell: Shell = chooseShell(host) ?? "sh"): string {
+export function activationAdvice(
+  { home, host, isProjectHome }: Context,
+  shell: Shell = chooseShell(host) ?? "sh",
+): string {
   const keep = shell === "cmd" ? "in each new window" : "and add it to your shell's start-up file";
-  const advice = `To use its tools, run this line ${keep}:\n\n  ${activationLine(home, shell)}\n`;
+  const how = isProjectHome
+    ? "`clyde exec -- COMMAND` in the project, or this line for the current shell"
+    : `this line ${keep}`;
+  const advice = `To use its tools, run ${how}:\n\n  ${activationLine(home, shell)}\n`;
   return shell === "powershell" && IS_WINDOWS
     ? `${advice}\nIn cmd, run:\n\n  ${activationLine(home, "cmd")}\n`
     : advice;

@@ -35,22 +35,25 @@ test("a second run changes nothing, and needs neither network nor git", async ()
   expect(await home.json("history")).toHaveLength(1);
 });
 
-test.skipIf(STANDALONE)("a second run loads no parser and no git library", async () => {
-  const home = await projectWith(tool("a"));
-  home.declare("packages: [a]");
-  const markers = ["parseDocument", "safeParse", "getSearchPlacesForDir", "runGit"];
-  const loadedBySync = async () => {
-    const folder = scratchFolder();
-    await home.ok("sync", { env: { NODE_V8_COVERAGE: folder } });
-    const coverage = readdirSync(folder)
-      .map((name) => readFileSync(`${folder}/${name}`, "utf8"))
-      .join();
-    return markers.filter((name) => new RegExp(`"functionName":"_?${name}\\d*"`).test(coverage));
-  };
+test.skipIf(STANDALONE).each(["", "home: .clyde", "# home: no\n'home': \"my tools\" # ours"])(
+  "a second run loads no parser and no git library, with %j",
+  async (line) => {
+    const home = await projectWith(tool("a"));
+    home.declare(`packages: [a]\n${line}`);
+    const markers = ["parseDocument", "safeParse", "getSearchPlacesForDir", "runGit"];
+    const loadedBySync = async () => {
+      const folder = scratchFolder();
+      await home.ok("sync", { env: { NODE_V8_COVERAGE: folder } });
+      const coverage = readdirSync(folder)
+        .map((name) => readFileSync(`${folder}/${name}`, "utf8"))
+        .join();
+      return markers.filter((name) => new RegExp(`"functionName":"_?${name}\\d*"`).test(coverage));
+    };
 
-  expect(await loadedBySync()).toEqual(markers);
-  expect(await loadedBySync()).toEqual([]);
-});
+    expect(await loadedBySync()).toEqual(markers);
+    expect(await loadedBySync()).toEqual([]);
+  },
+);
 
 test("sync notices an uninstall, a lost lock and a nearer manifest since its last run", async () => {
   const home = await projectWith(tool("a"), tool("b"));
@@ -249,6 +252,21 @@ test("home: gives a project its own prefix, and never takes over a folder in use
   expect(home.read("project/.clyde/.gitignore")).toBe("*\n");
   expect(home.read("project/work/notes.txt")).toBe("mine");
   expect(existsSync(home.root)).toBe(false);
+});
+
+test("a project's home is not offered for the start-up file, and follows the project when it moves", async () => {
+  const home = await projectWith(tool("a"));
+  home.declare("packages: [a]\nhome: .clyde", "old/.clyderc");
+  const { stderr } = await home.ok("sync", { cwd: home.path("old") });
+  expect(stderr).toContain("clyde exec -- COMMAND");
+  expect(stderr).not.toContain("start-up file");
+
+  renameSync(home.path("old"), home.path("new"));
+  const moved = { cwd: home.path("new") };
+  await home.ok("sync", moved);
+
+  expect(home.read("new/.clyde/scripts/activate.sh")).toContain(home.path("new/.clyde"));
+  expect((await home.ok("exec", "--", "clyde", "list", moved)).stdout).toContain("1.0.0");
 });
 
 test("two manifests share a home until their requirements clash", async () => {
