@@ -19,7 +19,7 @@ export class Offer {
     private readonly pattern: string | undefined,
   ) {
     const assets = pattern ? assetsMatching(release.assets, pattern, release.tag) : release.assets;
-    const picks = pickAssets(assets, { name: project.name, unlabelled: Boolean(pattern) });
+    const picks = pickAssets(assets, { name: project.name, unlabelled: Boolean(pattern), guessLinux: true });
     this.picks = Object.fromEntries(
       Object.entries(picks).map(([key, pick]) => [pick.needsGlibc ? `${key}-gnu` : key, pick]),
     );

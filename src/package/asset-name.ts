@@ -76,6 +76,10 @@ export function readAssetName(fileName: string, project = ""): AssetName | undef
   if (format === ".apk" && os !== "linux") return undefined;
   if (format.startsWith(".exe") && os !== "windows") return undefined;
 
+  const flavour = rest.filter((word) => !FILLER.test(word) && !RUNTIME_WORD.test(word));
+  // Beside other words, as in "openshift-install", it may be the program's name.
+  if (/^(install(er)?|setup)$/.test(flavour.join())) return undefined;
+
   // "universal" alone is as a rule for Macs, so it does not count here.
   const runsAnywhere =
     !os && (arch ?? "any") === "any" && /[-_.](bin|all|any|noarch)$/.test(stem) && format !== "";
@@ -84,7 +88,7 @@ export function readAssetName(fileName: string, project = ""): AssetName | undef
     os: runsAnywhere ? "any" : os,
     runtime: runtimeOf(lower, rest),
     format,
-    flavour: rest.filter((word) => !FILLER.test(word) && !RUNTIME_WORD.test(word)),
+    flavour,
     numbers: words.text.match(NUMBER) ?? [],
   };
 }
@@ -124,7 +128,7 @@ function systemOfFormat(format: string): System | undefined {
 
 function archOf(
   cpus: readonly (typeof CPU_WORDS)[number][0][],
-  hints: readonly (Arch | "any")[],
+  hints: readonly (typeof CPU_HINTS)[number][0][],
   os: string | undefined,
 ): AssetName["arch"] | typeof FOREIGN {
   const cpu = cpus.at(-1);

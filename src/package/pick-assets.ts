@@ -14,6 +14,8 @@ export interface PickOptions {
   include?: string | undefined;
   /** Take an asset that names neither CPU nor system as one for all, since the user asked for it. */
   unlabelled?: boolean | undefined;
+  /** Take `tool-amd64` for Linux where nothing else is. Only for a caller that checks the program's first bytes. */
+  guessLinux?: boolean | undefined;
 }
 
 export interface AssetPick<Item> {
@@ -50,9 +52,10 @@ export function pickAssets<Item extends { name: string }>(
   options: PickOptions = {},
 ): Record<string, AssetPick<Item>> {
   const include = compileInclude(options.include);
-  const candidates = assets
-    .filter(({ name }) => include.test(name))
-    .flatMap((item) => candidateOf(item, options) ?? []);
+  const included = assets.filter(({ name }) => include.test(name));
+  const candidates = included.flatMap((item) => candidateOf(item, options) ?? []);
+  if (options.guessLinux && !candidates.some(({ os, format }) => os === "linux" && !LAST_RESORT.test(format)))
+    candidates.push(...guessedForLinux(included, options));
   placeUnmarkedMacAssets(candidates);
   const picks: Record<string, AssetPick<Item>> = {};
   for (const key of [...new Set(candidates.map((candidate) => candidate.key))].sort()) {
@@ -81,6 +84,19 @@ function candidateOf<Item extends { name: string }>(
   const arch = read.arch ?? options.arch ?? (os === "any" ? "any" : "x86_64");
   const key = os && normalisePlatformKey(`${arch}-${os}`);
   return key ? { ...read, item, fileName: item.name, key } : undefined;
+}
+
+/** Tools that exist only for Linux often name just the CPU. A zip is more likely for Windows. */
+function guessedForLinux<Item extends { name: string }>(
+  assets: readonly Item[],
+  options: PickOptions,
+): Candidate<Item>[] {
+  return assets
+    .filter((item) => !candidateOf(item, options))
+    .flatMap((item) => candidateOf(item, { ...options, os: "linux" }) ?? [])
+    .filter(
+      ({ arch, flavour, format }) => arch && arch !== "any" && flavour.length === 0 && format !== ".zip",
+    );
 }
 
 /** Beside an asset that is marked for Intel Macs, and none for ARM, the unmarked one is for ARM. */

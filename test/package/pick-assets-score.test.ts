@@ -9,6 +9,7 @@ const STORE = join(SHARED, "clyde-store");
 
 /** Every disagreement with the store, by package, with its reason. docs/forges.md has the same table. */
 const EXPLAINED = {
+  "bitwarden-cli": [3, "older names that its fetcher no longer includes"],
   ch: [1, "a placeholder URL"],
   dive: [1, "a placeholder URL"],
   dust: [1, "a placeholder URL"],
@@ -33,12 +34,13 @@ describe.skipIf(!existsSync(STORE))("asset picking on the public store", () => {
           key,
           decodeURIComponent(url.split("/").at(-1)),
         ]);
-        // `include` is left out, since it describes today's releases and would hide the older ones.
-        const options = { name, arch: fetcher.arch, os: fetcher.os };
-        const picks = pickAssets(
-          [...new Set(answers.map(([, asset]) => asset))].map((asset) => ({ name: asset })),
-          options,
-        );
+        const files = [...new Set(answers.map(([, asset]) => asset))].map((asset) => ({ name: asset }));
+        const picks = pickAssets(files, {
+          name,
+          arch: fetcher.arch,
+          os: fetcher.os,
+          include: fetcher.include,
+        });
         total += answers.length;
         for (const [key, asset] of answers) {
           if (picks[key]?.asset.name !== asset || picks[key].rivals.length > 0)

@@ -92,6 +92,17 @@ describe("a file name's platform", () => {
       Tool-1.2.3-x86_64.AppImage                        x86_64-linux
       tool_1.2.3_armhf.deb                              armv7-linux
       tool.exe                                          x86_64-windows
+      tool-netbsd32.tar.gz                              x86-netbsd
+      tool-openbsd64.tar.gz                             x86_64-openbsd
+      tool-windows386.exe                               x86-windows
+      tool-linuxarmv7l                                  armv7-linux
+      tool-linuxppc64le.tar.gz                          ppc64le-linux
+      tool1.2linux64.zip                                x86_64-linux
+      tool-19.1-woa64.exe                               aarch64-windows
+      tool-mac-m2.zip                                   aarch64-macos
+      tool-linux-la64.tar.gz                            loongarch64-linux
+      tool-linux-rpi-arm64.tar.gz                       aarch64-linux
+      cluster-install-linux-amd64.tar.gz                x86_64-linux
       tool-arm64.exe                                    aarch64-windows
       android-tools-linux-x64.zip                       x86_64-linux
       arm-none-eabi-gcc-14.2-darwin-x64.tar.gz          x86_64-macos
@@ -118,6 +129,7 @@ describe("a file name's platform", () => {
       tool-aarch64-apple-ios.tar.gz tool-wasm32-wasi.tar.gz tool_plan9_amd64.tar.gz tool_aix_ppc64.tar.gz
       tool_dragonfly_amd64.tar.gz tool-aarch64-unknown-linux-ohos.tar.gz tool-x86_64.zip tool
       tool-universal.zip tool-linux-armv8l tool-linux-or1k checksums-linux-amd64 tool-docs-linux-amd64.tar.gz
+      tool-linux-rpi.zip tool-linux-loongson.tar.gz tool-linuxmips64 install-arm64.exe installer-linux-amd64
     `),
   )("%s is never picked", (name) => expect(platformOfAsset(name, { name: "tool" })).toBeUndefined());
 
@@ -174,6 +186,17 @@ describe("the best asset", () => {
       "aarch64-macos": "tool-mac.tar.gz",
       "x86_64-macos": "tool-mac-x86.tar.gz",
     });
+  });
+
+  test("for Linux may be guessed from a name with just a CPU, where nothing else is for Linux", () => {
+    const options = { name: "tool", guessLinux: true };
+    const names = "tool tool.amd64 tool_amd64.deb tool-1.0-arm64.tgz tool-images-s390x.tar tool-x86.zip";
+    expect(picked(names, options)).toEqual({
+      "aarch64-linux": "tool-1.0-arm64.tgz",
+      "x86_64-linux": "tool.amd64",
+    });
+    expect(picked("tool-arm64 tool-linux-amd64", options)).toEqual({ "x86_64-linux": "tool-linux-amd64" });
+    expect(picked("tool.amd64")).toEqual({});
   });
 
   test("is the universal tool, not a helper for one CPU", () => {
