@@ -64,6 +64,20 @@ export function describeRepository(context: Context, project: ForgeProject): Pro
   });
 }
 
+/** A description is not worth failing a command for. */
+export async function describeIfPossible(
+  context: Context,
+  project: ForgeProject,
+): Promise<Repository | undefined> {
+  try {
+    return await describeRepository(context, project);
+  } catch (error) {
+    context.signal?.throwIfAborted();
+    context.report({ type: "detail", message: toClydeError(error).message });
+    return undefined;
+  }
+}
+
 /** `undefined` while no asset has a second address. Without a token, what we can list is public. */
 async function needsToken(
   context: Context,

@@ -13,8 +13,8 @@ export interface ForgeAsset {
 
 export interface ForgeRelease {
   tag: string;
-  /** ISO 8601. */
-  publishedAt: string;
+  /** ISO 8601. Without one there is no cooldown, as in a package file. */
+  publishedAt: string | null;
   /** Marked so on the forge, whatever its tag says. */
   prerelease: boolean;
   assets: ForgeAsset[];

@@ -1,13 +1,12 @@
+import { mkdirSync } from "node:fs";
 import type { Context } from "../context/context.js";
 import type { PackageDefinition } from "../package/definition.js";
 import { INFERENCE_VERSION } from "../package/infer/version.js";
 import { checkName } from "../package/name.js";
 import { ANY_VERSION } from "../package/requirement.js";
-import { toClydeError } from "../system/error.js";
-import { describeRepository } from "./client.js";
-import type { Repository } from "./dialect.js";
+import { describeIfPossible } from "./client.js";
 import { isSameProject, type LookupOptions } from "./lookup.js";
-import { type ForgeProject, parseForgeProject } from "./project.js";
+import { parseForgeProject } from "./project.js";
 import { ReleaseSearch } from "./release-search.js";
 
 /** A repository's releases as a package: the one to install and those above it, or all that were read for "show". */
@@ -18,6 +17,9 @@ export async function forgePackage(
   options: LookupOptions,
 ): Promise<PackageDefinition> {
   const project = parseForgeProject(locator.project, context.host.env);
+  // Answers are kept only in a home's folder, and `download` and `run` promise that the next time works offline.
+  if ((options.purpose ?? "install") === "install" && !options.dryRun)
+    mkdirSync(context.home.root, { recursive: true });
   const present = options.installed?.get(checkName(project.name, "package"));
   const same = present && isSameProject(present.origin, locator.project) ? present : undefined;
   const search = new ReleaseSearch(
@@ -45,15 +47,4 @@ export async function forgePackage(
     installs: [{ version: "0.0.0-0", rules: { "any-any": rule } }],
     fetcher: { kind: "Off" },
   };
-}
-
-/** A description is not worth failing an install for. */
-async function describeIfPossible(context: Context, project: ForgeProject): Promise<Repository | undefined> {
-  try {
-    return await describeRepository(context, project);
-  } catch (error) {
-    context.signal?.throwIfAborted();
-    context.report({ type: "detail", message: toClydeError(error).message });
-    return undefined;
-  }
 }

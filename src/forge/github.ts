@@ -19,16 +19,12 @@ export const githubRelease = v.pipe(
     created_at: v.nullish(timestamp),
     assets: v.nullish(v.array(asset), []),
   }),
-  v.check(
-    (release) => release.draft || Boolean(release.published_at ?? release.created_at),
-    "expected a date",
-  ),
   v.transform(({ tag_name, draft, prerelease, published_at, created_at, assets }) =>
     draft
       ? undefined
       : {
           tag: tag_name,
-          publishedAt: (published_at ?? created_at) as string,
+          publishedAt: published_at ?? created_at ?? null,
           prerelease,
           assets: assets
             .filter(({ state }) => state === "uploaded")

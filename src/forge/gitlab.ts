@@ -12,16 +12,17 @@ export const gitlab: DialectOf = ({ apiUrl, path, webUrl }) => {
     release: v.pipe(
       v.object({
         tag_name: v.string(),
-        released_at: timestamp,
+        released_at: v.nullish(timestamp),
+        created_at: v.nullish(timestamp),
         upcoming_release: optionalFlag,
         assets: v.nullish(v.object({ links: v.nullish(v.array(link), []) }), {}),
       }),
-      v.transform(({ tag_name, released_at, upcoming_release, assets }) =>
+      v.transform(({ tag_name, released_at, created_at, upcoming_release, assets }) =>
         upcoming_release
           ? undefined
           : {
               tag: tag_name,
-              publishedAt: released_at,
+              publishedAt: released_at ?? created_at ?? null,
               prerelease: false,
               assets: assets.links.map((item) => assetOf(item, projectUrl)),
             },

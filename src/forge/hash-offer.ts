@@ -4,6 +4,7 @@ import type { Asset } from "../package/definition.js";
 import { PENDING_SHA256 } from "../package/pending-hash.js";
 import { parsePlatform } from "../package/platform.js";
 import { ClydeError, toClydeError } from "../system/error.js";
+import { sha256Of } from "../system/sha256.js";
 import { PublishedChecksums } from "./checksums.js";
 import type { ForgeAsset } from "./dialect.js";
 import type { InstalledRelease, LookupOptions } from "./lookup.js";
@@ -105,8 +106,13 @@ async function hashOnTrust(
     );
   }
   if (hashing.dryRun) return PENDING_SHA256;
+  // Only the hash leads to a file in the cache.
+  const memo = `trusted-${sha256Of(url).slice(0, 32)}`;
+  const earlier = context.settings.offline && context.derived.read<string>(memo, "");
+  if (earlier) return earlier;
   const { fetchAndHash } = await import("../fetch/fetch-asset.js");
   const { sha256 } = await fetchAndHash(context, url, name);
+  context.derived.write(memo, "", sha256);
   context.report({ type: "notice", message: `trusting ${name} on first use; its sha256 is ${sha256}` });
   return sha256;
 }

@@ -54,6 +54,14 @@ describe.each(["github", "gitlab", "forgejo"])("%s", (kind) => {
     });
   });
 
+  test("dates a release by its creation if need be, and does without a date", async () => {
+    const { forge, releases } = await connect(kind);
+    const created_at = "2020-01-01T00:00:00Z";
+    forge.repository("acme/tool").refusal = { body: [{ tag_name: "v2", created_at }, { tag_name: "v1" }] };
+
+    expect((await releases()).map(({ publishedAt }) => publishedAt)).toEqual([created_at, null]);
+  });
+
   test.each([
     ["<html>", "it is not JSON"],
     [{ message: "hello" }, "Expected Array"],

@@ -5,7 +5,7 @@ import type { Offer } from "../choose-assets.js";
 export interface LatestRelease {
   version: string;
   /** ISO 8601, where a forge tells. */
-  publishedAt?: string;
+  publishedAt?: string | null;
   /** By platform key. */
   picks: Record<string, AssetPick<Offer>>;
   /** The sha256 that the publisher gives, if any. */

@@ -1,5 +1,5 @@
 import type { Context } from "../../context/context.js";
-import { describeRepository } from "../../forge/client.js";
+import { describeIfPossible } from "../../forge/client.js";
 import type { ForgeProject } from "../../forge/project.js";
 import { settled } from "../choose-assets.js";
 import { renderBlock } from "../edit/render-yaml.js";
@@ -19,7 +19,10 @@ export async function upstreamOnForge(
   const [arch, os] = archOs === undefined ? [] : checkPlatformKey(archOs).split("-");
   const latest = await latestOnForge(context, project, { name, include, arch, os, requirement });
   const offers = settled(latest.picks, "choose with --include, a regular expression on the file's name");
-  const { description, homepage, url, license } = await describeRepository(context, project);
+  const described = await describeIfPossible(context, project);
+  if (!described)
+    context.report({ type: "warning", message: `${project.label} gave no description; write one` });
+  const { description = "", homepage, url, license = "" } = described ?? {};
   const repository = project.kind === "forgejo" ? project.webUrl : url || project.webUrl;
   return {
     heading: { name, description, homepage: homepage || repository, repository, license },

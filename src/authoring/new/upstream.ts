@@ -17,7 +17,7 @@ export interface NewOptions {
 export interface Upstream {
   heading: PackageHeading;
   version: string;
-  publishedAt?: string | undefined;
+  publishedAt?: string | null | undefined;
   offers: Record<string, Offer>;
   /** The `fetcher` section as YAML; empty where `Auto` will do. */
   fetcher: string;

@@ -99,3 +99,16 @@ test.each([
   expect(stderr).toContain(message);
   expect(readdirSync(home.userHome)).toEqual([]);
 });
+
+test("a forge that lists releases but will not describe the repository still gives a package", async () => {
+  const home = await emptyHome();
+  const forge = await startForge("github", { server: home.server });
+  Object.assign(home.env, forge.env);
+  forge.release("us/tool", "v1.2", assetsOf("1.2"));
+  home.server.routes.delete([...home.server.routes.keys()].find((path) => path.endsWith("/repos/us/tool")));
+
+  const result = await home.clydetools("new", "github:us/tool");
+
+  expect(result).toMatchObject({ exitCode: 0, stderr: expect.stringContaining("gave no description") });
+  await expectSound(home, "tool.yaml");
+});
