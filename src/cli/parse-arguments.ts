@@ -48,6 +48,9 @@ export function parseArguments(
         definition.options ?? [],
         definition.examples,
       );
+      // In `-rq`, the first letter is the command's, so the root never sees the second.
+      for (const { flags } of GLOBAL_OPTIONS)
+        if (!flags.startsWith("--")) command.addOption(new Option(flags).hideHelp());
       register(command, definition.subcommands ?? []);
       if (!definition.run) continue;
       command.action(() => {

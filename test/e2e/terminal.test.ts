@@ -80,3 +80,11 @@ test.skipIf(process.platform !== "linux" || !hasCommand("script"))(
     expect(await onTerminal("remove tool", { NO_COLOR: "1" })).toBe("Removed tool 1.0.0\r\n");
   },
 );
+
+test.each(["-rq", "-qr"])("%s joins a command's flag and a global one", async (flags) => {
+  const home = await homeWith(pkg("a").release("1.0.0"));
+  await home.ok("install", "a");
+
+  expect(await home.ok("install", flags, "a")).toMatchObject({ stdout: "", stderr: "" });
+  expect(await home.json("history")).toHaveLength(2);
+});
