@@ -1,4 +1,12 @@
-import { chmodSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import {
+  chmodSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { homeWith } from "../support/home.js";
@@ -102,4 +110,51 @@ test("--take-over borrows a path, and gives it back even after its owner was upg
   await home.ok("uninstall", "b");
   expect(await home.run("x")).toBe("a-2.0.0");
   await home.ok("verify");
+});
+
+test.each([["uninstall tool"], ["install tool@2"], ["rollback"]])(
+  "`%s` leaves what is behind a folder that the user replaced with a link",
+  async (command) => {
+    const entries = { "bin/tool": script("1"), "lib/file": "", "lib/deep/file": "" };
+    const home = await homeWith(pkg("tool").release("1.0.0", { entries }).release("2.0.0"));
+    await home.ok("install", "tool@1");
+    const outside = join(home.userHome, "dotfiles");
+    renameSync(join(home.prefix, "lib"), outside);
+    symlinkSync(outside, join(home.prefix, "lib"));
+    rmSync(join(outside, "deep/file"));
+
+    const { stderr } = await home.ok(...command.split(" "));
+
+    expect(stderr.match(/^warning: .*/gm)).toEqual([
+      "warning: lib is now a link; it and the files behind it stay",
+    ]);
+    expect(readdirSync(outside).sort()).toEqual(["deep", "file"]);
+    await home.ok("verify");
+  },
+);
+
+const offering = (name, ...commands) => {
+  const entries = Object.fromEntries(commands.map((command) => [`bin/${command}`, script(name)]));
+  return pkg(name).release("1.0.0", { entries }).release("2.0.0", { entries });
+};
+
+test("upgrading a path's holder and its loser together leaves it with the holder", async () => {
+  const home = await homeWith(offering("a", "x"), offering("b", "x", "y"), offering("c", "y"));
+  for (const name of ["a", "b", "c"]) await home.ok("install", `${name}@1`, "--take-over");
+
+  await home.ok("install", "a@2", "b@2");
+
+  expect([await home.run("x"), await home.run("y")]).toEqual(["b", "c"]);
+  await home.ok("verify");
+});
+
+test("an edit to a file that was given back does not reach the history", async () => {
+  const home = await homeWith(offering("a", "x"), offering("b", "x"));
+  for (const name of ["a", "b"]) await home.ok("install", name, "--take-over");
+  await home.ok("uninstall", "b");
+  writeFileSync(join(home.prefix, "bin/x"), "my edit");
+
+  await home.ok("rollback", "1");
+
+  expect(await home.run("x")).toBe("a");
 });

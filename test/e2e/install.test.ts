@@ -147,7 +147,7 @@ test("a path that someone else owns is never overwritten", async () => {
   expect(await home.fails("install", "mine", "--take-over")).toContain(
     "etc/mine already exists and belongs to you",
   );
-  expect(await home.fails("install", "linked")).toContain("out already exists and belongs to you");
+  expect(await home.fails("install", "linked")).toContain("out is a link that belongs to you");
   expect(await home.fails("install", "self")).toContain("bin/clyde belongs to clyde itself");
   expect(readdirSync(join(home.userHome, "outside"))).toEqual([]);
 });

@@ -1,4 +1,4 @@
-import { rmSync, writeFileSync } from "node:fs";
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { checkpoint, fault, stateOf, sweep } from "../support/faults.js";
@@ -59,4 +59,22 @@ describe.skipIf(STANDALONE)("kill -9 at any step leaves the old state or the new
     }
     expect(step).toBeGreaterThan(10);
   });
+});
+
+test.skipIf(STANDALONE)("edits made between a kill and its undo are kept", async () => {
+  const home = await homeWithOldTool();
+  const before = await stateOf(home);
+  const reset = checkpoint(home);
+  for (let step = 1; home.snapshot()["lib/link"] !== "-> b"; step++) {
+    reset();
+    expect((await home.clyde("install", "tool@2", fault("kill", step))).signal).toBe("SIGKILL");
+  }
+  const paths = ["bin/tool", "lib/a/mine", "lib/gone/old"];
+  for (const path of paths) home.write(`clyde/inst/${path}`, path);
+
+  const { stderr } = await home.ok("list");
+
+  const [, folder] = /your copy is kept at (.+)bin\/tool/.exec(stderr);
+  expect(paths.map((path) => readFileSync(join(folder, path), "utf8"))).toEqual(paths);
+  expect(await stateOf(home)).toEqual(before);
 });

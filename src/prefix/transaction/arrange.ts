@@ -3,7 +3,7 @@ import type { Context } from "../../context/context.js";
 import { recipeOf } from "../../package/resolution.js";
 import { type ClydeError, toClydeError } from "../../system/error.js";
 import { inspect } from "../../system/files.js";
-import { linkOrCopy } from "../../system/move-file.js";
+import { copyEntry } from "../../system/move-file.js";
 import type { InstalledPackage, Intent } from "../database.js";
 import { inPrefix, isShelved, type Ownership, onShelf } from "../ownership.js";
 import type { StagedPackage } from "../stage/stage-package.js";
@@ -97,7 +97,7 @@ class Arranger {
         previous &&
         isShelved(previous, record.path) &&
         !this.movements.takeOver &&
-        !this.isFree(record.path)
+        !(this.isFree(record.path) && this.isNextInLine(previous, record.path))
       ) {
         shelved.push([record.path, previous.shelved?.[record.path] as number]);
         this.put(onShelf(name, record.path), staged, resolution);
@@ -175,7 +175,8 @@ class Arranger {
     const source = join(this.context.home.root, from);
     if (!inspect(source)) return;
     const staged = this.area.nextPath();
-    linkOrCopy(source, staged);
+    // A copy, not a link, so that a later edit cannot reach the history.
+    copyEntry(source, staged);
     this.put(to, staged, claimant);
   }
 
@@ -189,6 +190,23 @@ class Arranger {
     return this.ownership.at(location)
       ? this.isVacated(location)
       : !inspect(join(this.context.home.root, location));
+  }
+
+  /** A path that comes free goes to an arrival that holds it or is new to it, else to the last that lost it. */
+  private isNextInLine(waiting: InstalledPackage, path: string): boolean {
+    const identity = this.ownership.identity(path);
+    const isSame = (other: string): boolean => this.ownership.identity(other) === identity;
+    const lostAt = (name: string): number | undefined =>
+      Object.entries(this.ownership.database.packages.get(name)?.shelved ?? {}).find(([other]) =>
+        isSame(other),
+      )?.[1];
+    const ranks = [
+      ...[...this.packages.keys()].filter((name) => !this.leaving.has(name)).map((name) => lostAt(name) ?? 0),
+      ...this.movements.arrivals
+        .filter(({ files }) => files.some(({ record }) => isSame(record.path)))
+        .map(({ resolution }) => lostAt(resolution.name) ?? Number.POSITIVE_INFINITY),
+    ];
+    return lostAt(waiting.name) === Math.max(...ranks);
   }
 
   private isVacated(location: string): boolean {

@@ -65,6 +65,7 @@ export class Claims {
     if (owned && !this.isVacated(location)) throw ownedByOther(location, claimant, owned.owner, false);
     const stats = inNewFolder ? undefined : inspect(this.absolute(location));
     // Even a link to a folder is refused: writing through it would leave the prefix.
+    if (stats?.isSymbolicLink() && !owned) throw linkedFolder(location, this.absolute(location));
     if (stats && !stats.isDirectory() && !owned) throw this.inTheWay(location);
     const isNew = !stats?.isDirectory();
     if (isNew) this.newFolders.push(location);
@@ -129,6 +130,16 @@ function claimedTwice(location: string, claimant: Claimant, rival: Claimant): Cl
   return new ClydeError("mapping", `two of its files would both be ${shownPath(location)}`, {
     hint: "map one of them elsewhere; on macOS and Windows, names that differ only by case are the same",
   });
+}
+
+function linkedFolder(location: string, absolute: string): ClydeError {
+  return new ClydeError(
+    "conflict",
+    `${shownPath(location)} is a link that belongs to you, the user, and clyde does not write through links`,
+    {
+      hint: `put a real folder at ${absolute}, or move the link away, then try again`,
+    },
+  );
 }
 
 function ownedByProgram(location: string): ClydeError {

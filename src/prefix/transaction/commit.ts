@@ -1,6 +1,8 @@
 import { mkdirSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import type { Context } from "../../context/context.js";
+import { PREFIX_FOLDER } from "../../context/home-layout.js";
+import { parentOf, pathBelow } from "../../package/relative-path.js";
 import { messageOf } from "../../system/error.js";
 import { inspect, removeFolderIfEmpty } from "../../system/files.js";
 import { copyEntry, moveFile, replaceFile, withdrawFile } from "../../system/move-file.js";
@@ -63,7 +65,16 @@ function journalOf(
   id: number,
   { removals, puts, oldFolders, newFolders }: Transaction,
 ): Journal {
+  const linkAt = linkFinder(context);
+  const links = new Set(removals.flatMap((location) => linkAt(parentOf(location)) ?? []));
+  for (const link of links) {
+    context.report({
+      type: "warning",
+      message: `${shownPath(link)} is now a link; it and the files behind it stay`,
+    });
+  }
   const present = removals.filter((location) => {
+    if (linkAt(parentOf(location))) return false;
     const stats = inspect(join(context.home.root, location));
     if (stats && !stats.isDirectory()) return true;
     context.report({
@@ -80,8 +91,25 @@ function journalOf(
       displaces: replaces,
     })),
   ];
-  const existing = oldFolders.filter((folder) => inspect(join(context.home.root, folder))?.isDirectory());
+  const existing = oldFolders.filter(
+    (folder) => !linkAt(folder) && inspect(join(context.home.root, folder))?.isDirectory(),
+  );
   return { id, oldFolders: existing, newFolders, steps };
+}
+
+/** Finds the link, if any, that stands for a folder or one of its parents. What lies behind it is not ours. */
+function linkFinder({ home }: Context): (folder: string) => string | undefined {
+  const known = new Map<string, string | undefined>();
+  const linkAt = (folder: string): string | undefined => {
+    if (!pathBelow(PREFIX_FOLDER, folder)) return undefined;
+    if (!known.has(folder)) {
+      const link =
+        linkAt(parentOf(folder)) ?? (inspect(join(home.root, folder))?.isSymbolicLink() ? folder : undefined);
+      known.set(folder, link);
+    }
+    return known.get(folder);
+  };
+  return linkAt;
 }
 
 /** The history keeps displaced files only for a while, so edited ones also get a lasting copy. */

@@ -30,10 +30,14 @@ export function workFolders({ work }: HomeLayout): { staging: string; transactio
   };
 }
 
+export function journalFile(folder: string): string {
+  return join(folder, "journal.json");
+}
+
 export function readJournal(folder: string): Journal | undefined {
-  return readVersioned(join(folder, "journal.json"), JOURNAL);
+  return readVersioned(journalFile(folder), JOURNAL);
 }
 
 export function writeJournal(folder: string, journal: Journal): void {
-  writeVersioned(join(folder, "journal.json"), JOURNAL, journal);
+  writeVersioned(journalFile(folder), JOURNAL, journal);
 }

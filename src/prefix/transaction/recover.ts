@@ -1,25 +1,27 @@
-import { existsSync, mkdirSync, rmSync } from "node:fs";
-import { join } from "node:path";
+import { existsSync, mkdirSync, rmSync, statSync } from "node:fs";
+import { dirname, join } from "node:path";
 import type { Context } from "../../context/context.js";
 import type { HomeLayout } from "../../context/home-layout.js";
 import { inspect, listFolder, removeFolderIfEmpty, removeTree } from "../../system/files.js";
-import { moveFile } from "../../system/move-file.js";
+import { copyEntry, moveFile } from "../../system/move-file.js";
 import { readDatabase } from "../database.js";
 import { pruneHistory } from "../history.js";
-import { type Journal, readJournal, workFolders } from "./journal.js";
+import { shownPath } from "../ownership.js";
+import { type Journal, journalFile, readJournal, workFolders } from "./journal.js";
 
 /**
  * Completes or undoes the transaction in the work folder, then clears that folder. It may itself be killed at
  * any point and run again. The caller holds the lock.
  */
-export function recover({ home, settings }: Context): "completed" | "undone" | undefined {
+export function recover(context: Context): "completed" | "undone" | undefined {
+  const { home, settings } = context;
   if (!existsSync(home.work)) return undefined;
   const journal = readJournal(workFolders(home).transaction);
   const committed = journal && readDatabase(home).transaction >= journal.id;
   if (journal && committed) {
     complete(home, journal);
     pruneHistory(home, settings.history_limit);
-  } else if (journal) undo(home, journal);
+  } else if (journal) undo(context, journal);
   removeTree(home.work);
   return journal && (committed ? "completed" : "undone");
 }
@@ -39,10 +41,15 @@ function complete(home: HomeLayout, { id }: Journal): void {
   }
 }
 
-function undo(home: HomeLayout, { id, steps, oldFolders, newFolders }: Journal): void {
+function undo(context: Context, { id, steps, oldFolders, newFolders }: Journal): void {
+  const { home } = context;
   const { staging, transaction } = workFolders(home);
+  const { keepIfEdited, moveAway } = userFileKeeper(context, id);
   const putBack = (index: number, location: string): void => {
-    if (inspect(`${transaction}/${index}`)) moveFile(`${transaction}/${index}`, `${home.root}/${location}`);
+    if (!inspect(`${transaction}/${index}`)) return;
+    if (inspect(`${home.root}/${location}`)?.isDirectory()) moveAway(location);
+    else keepIfEdited(location);
+    moveFile(`${transaction}/${index}`, `${home.root}/${location}`);
   };
   mkdirSync(staging, { recursive: true });
   steps.forEach(({ location, staged, displaces }, index) => {
@@ -50,16 +57,46 @@ function undo(home: HomeLayout, { id, steps, oldFolders, newFolders }: Journal):
     if (displaces) putBack(index, location);
     // Moved back rather than deleted, which is how a second run knows that this step is undone.
     else if (!inspect(`${staging}/${staged}`) && inspect(`${home.root}/${location}`)) {
+      keepIfEdited(location);
       moveFile(`${home.root}/${location}`, `${staging}/${staged}`);
     }
   });
   for (const folder of newFolders.toReversed()) removeFolderIfEmpty(`${home.root}/${folder}`);
-  for (const folder of oldFolders) mkdirSync(`${home.root}/${folder}`, { recursive: true });
+  for (const folder of oldFolders.toReversed()) {
+    if (inspect(`${home.root}/${folder}`)?.isFile()) moveAway(folder);
+    mkdirSync(`${home.root}/${folder}`, { recursive: true });
+  }
   steps.forEach(({ location, staged }, index) => {
     if (staged === undefined) putBack(index, location);
   });
   for (const name of listFolder(home.records))
     if (name.startsWith(`${id}-`)) rmSync(join(home.records, name));
   // First, because the journal cannot be undone again once the staging folder is partly gone.
-  rmSync(join(transaction, "journal.json"));
+  rmSync(journalFile(transaction));
+}
+
+/** Days may pass between a kill and its undo, and the user may have worked in the prefix since. */
+function userFileKeeper(
+  { home, report }: Context,
+  id: number,
+): Record<"keepIfEdited" | "moveAway", (location: string) => void> {
+  const began = statSync(journalFile(workFolders(home).transaction)).mtimeMs;
+  const folder = join(home.saved, `${id}.undone-${Date.now()}`);
+  const keep = (location: string, transfer: (from: string, to: string) => void): void => {
+    const copy = join(folder, shownPath(location));
+    mkdirSync(dirname(copy), { recursive: true });
+    transfer(join(home.root, location), copy);
+    report({
+      type: "warning",
+      message: `you had edited ${shownPath(location)}; your copy is kept at ${copy}`,
+    });
+  };
+  return {
+    keepIfEdited: (location) => {
+      const stats = inspect(join(home.root, location));
+      // All that we staged is older than the journal.
+      if (stats && !stats.isDirectory() && stats.mtimeMs > began) keep(location, copyEntry);
+    },
+    moveAway: (location) => keep(location, moveFile),
+  };
 }
