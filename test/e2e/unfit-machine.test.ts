@@ -1,4 +1,4 @@
-import { chmodSync, existsSync, readdirSync } from "node:fs";
+import { chmodSync, existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { GitStore } from "../support/git-store.js";
@@ -91,4 +91,23 @@ describe("with a read-only home", () => {
     for (const args of [["list"], ["search", "tool"], ["show", "tool"], ["verify"], ["history"]])
       expect(await clyde(...args), args[0]).toMatchObject({ exitCode: 0 });
   });
+});
+
+test.skipIf(process.platform === "win32")("an edited file is kept even when it cannot be read", async () => {
+  const home = await homeWith(pkg("tool").release("1.0.0", { entries: { "lib/file": "before" } }));
+  await home.ok("install", "tool");
+  chmodSync(home.write("clyde/inst/lib/file", "edited"), 0);
+  const user = process.getuid() === 0 ? { uid: NOBODY, gid: NOBODY } : {};
+  if (user.uid) await runProcess("chown", ["-R", String(NOBODY), home.userHome]);
+  const [program, ...script] = copyOfProgram().words;
+
+  const { stderr } = await runProcess(program, [...script, "repair"], {
+    env: home.env,
+    cwd: home.userHome,
+    ...user,
+  });
+
+  const [, copy] = /your copy is kept at (.+)/.exec(stderr);
+  chmodSync(copy, 0o600);
+  expect([readFileSync(copy, "utf8"), home.snapshot()["lib/file"]]).toEqual(["edited", "644 before"]);
 });

@@ -55,7 +55,7 @@ test("every package whose code is in the program has a notice", () => {
     .join("\n");
   // esbuild marks each bundled file with its path.
   const names = new Set(
-    [...code.matchAll(/^\s*(?:\/\/ |")(?:\S*\/)?node_modules\/((?:@[\w.-]+\/)?[\w.-]+)\//gm)].map(
+    [...code.matchAll(/(?:\/\/ |")(?:[\w.@/-]*\/)?node_modules\/((?:@[\w.-]+\/)?[\w.-]+)\//gm)].map(
       (match) => match[1],
     ),
   );

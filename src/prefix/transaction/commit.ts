@@ -1,16 +1,16 @@
 import { mkdirSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { basename, join } from "node:path";
 import type { Context } from "../../context/context.js";
 import { PREFIX_FOLDER } from "../../context/home-layout.js";
 import { parentOf, pathBelow } from "../../package/relative-path.js";
 import { messageOf } from "../../system/error.js";
 import { inspect, removeFolderIfEmpty } from "../../system/files.js";
-import { copyEntry, moveFile, replaceFile, withdrawFile } from "../../system/move-file.js";
+import { moveFile, replaceFile, withdrawFile } from "../../system/move-file.js";
 import { toStored, writeDatabase } from "../database.js";
-import { differenceFrom } from "../file-state.js";
 import { writeHistoryEntry } from "../history.js";
 import { type Ownership, shownPath } from "../ownership.js";
 import { writeRecord } from "../record.js";
+import { saveEditedFiles } from "./edited-files.js";
 import { type Journal, workFolders, writeJournal } from "./journal.js";
 import { recover } from "./recover.js";
 import type { ChangeSummary, Transaction } from "./transaction.js";
@@ -110,22 +110,6 @@ function linkFinder({ home }: Context): (folder: string) => string | undefined {
     return known.get(folder);
   };
   return linkAt;
-}
-
-/** The history keeps displaced files only for a while, so edited ones also get a lasting copy. */
-function saveEditedFiles(context: Context, ownership: Ownership, { steps }: Journal): string[] {
-  const edited: string[] = [];
-  for (const { location, displaces } of steps) {
-    const owned = displaces ? ownership.at(location) : undefined;
-    const source = join(context.home.root, location);
-    if (!owned || [undefined, "mode"].includes(differenceFrom(owned.file, source, context.host.platform)))
-      continue;
-    const copy = join(workFolders(context.home).saved, shownPath(location));
-    mkdirSync(dirname(copy), { recursive: true });
-    copyEntry(source, copy);
-    edited.push(shownPath(location));
-  }
-  return edited;
 }
 
 function applySteps({ home }: Context, { steps, oldFolders, newFolders }: Journal): void {
