@@ -1,5 +1,6 @@
 // Makes the files that src/loader reads.
-import { basename } from "node:path";
+import { readFileSync } from "node:fs";
+import { basename, join } from "node:path";
 import { setFlagsFromString } from "node:v8";
 import { Script } from "node:vm";
 import { build, transform } from "esbuild";
@@ -15,6 +16,7 @@ export async function splitProgram(options) {
     entryNames: "[name]",
     write: false,
     metafile: true,
+    plugins: [await sharedStart(options, "src/cli/run-program.ts")],
   });
   const chunks = await Promise.all(
     outputFiles.map(async ({ path, text }) => {
@@ -35,6 +37,33 @@ export async function splitProgram(options) {
     (path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? [],
   );
   return { chunks, packages: [...new Set(folders)].sort() };
+}
+
+/**
+ * esbuild groups modules by which `import()` reaches them, and so would cut those that every command loads into
+ * twenty chunks. Making all our other modules import them keeps them in one.
+ */
+async function sharedStart(options, start) {
+  const { metafile } = await build({
+    ...options,
+    entryPoints: [start],
+    write: false,
+    metafile: true,
+    logLevel: "silent",
+  });
+  const always = new Set([start]);
+  for (const file of always) {
+    for (const { path, kind, external } of metafile.inputs[file].imports) {
+      if (kind !== "dynamic-import" && !external) always.add(path);
+    }
+  }
+  const absolute = (path) => join(options.absWorkingDir, path);
+  const exempt = new Set([...always].map(absolute));
+  const withImport = ({ path }) =>
+    exempt.has(path) || !path.startsWith(absolute("src"))
+      ? undefined
+      : { contents: `import ${JSON.stringify(absolute(start))};${readFileSync(path, "utf8")}`, loader: "ts" };
+  return { name: "shared-start", setup: ({ onLoad }) => onLoad({ filter: /\.ts$/ }, withImport) };
 }
 
 /** esbuild copies every export of a built-in module to make its namespace, at each start. Inheriting them is free. */

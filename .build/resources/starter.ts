@@ -1,8 +1,9 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import type { PackageDefinition } from "../../src/package/definition.js";
 import { parsePackage } from "../../src/package/parse-package.js";
 
-export default function compileStarterStore(root: string): unknown {
+export default function compileStarterStore(root: string): PackageDefinition[] {
   const folder = join(root, "store-schema", "starter");
   const files = readdirSync(folder).filter((name) => name.endsWith(".yaml"));
   return files.sort().map((name) => parsePackage(readFileSync(join(folder, name), "utf8"), name, 100));

@@ -36,11 +36,16 @@ export class HostConnections {
   }
 
   private grantSoon(): void {
-    if (this.claims.size > 0) this.granting ??= setTimeout(() => this.grant(), TUNING.grantDelayMs);
+    if (this.claims.size === 0 || this.granting) return;
+    const before = performance.eventLoopUtilization();
+    this.granting = setTimeout(() => {
+      this.granting = undefined;
+      if (performance.eventLoopUtilization(before).utilization > TUNING.busyShare) this.grantSoon();
+      else this.grant();
+    }, TUNING.grantDelayMs);
   }
 
   private grant(): void {
-    this.granting = undefined;
     for (const claim of [...this.claims].sort((a, b) => b.size - a.size)) {
       if (this.open >= this.limit) return;
       this.claims.delete(claim);

@@ -12,6 +12,8 @@ export const TUNING = {
   connectionsPerDownload: 4 / 3,
   /** Lets the answers to simultaneous requests arrive, so that spare connections go to the largest asset. */
   grantDelayMs: 10,
+  /** While we are busy for more than this share of the time, the link is not the limit, and more connections only add work. */
+  busyShare: 0.6,
 
   /** From this size, a body bypasses the HTTP parser, at the cost of its connection. */
   directBodyBytes: 2 * MIB,

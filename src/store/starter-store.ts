@@ -1,4 +1,3 @@
-import { commandsOf } from "../package/commands.js";
 import type { PackageDefinition } from "../package/definition.js";
 import { BUILD_ID, readResource } from "../system/program.js";
 import type { FoundPackage, PackageSummary, Store } from "./store.js";
@@ -24,11 +23,7 @@ export class StarterStore implements Store {
   }
 
   async summaries(): Promise<PackageSummary[]> {
-    return this.all().map((definition) => ({
-      name: definition.name,
-      description: definition.description,
-      commands: commandsOf(definition),
-    }));
+    return JSON.parse(readResource("starter-summaries.json").toString()) as PackageSummary[];
   }
 
   private all(): PackageDefinition[] {

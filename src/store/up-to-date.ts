@@ -19,15 +19,18 @@ export class UpToDate {
     this.stamps = new Map(context.derived.read<[string, string][]>(INDEX_NAME, this.key));
   }
 
-  /** Skips `check` if it found the package current before, and neither its file nor the database has changed since. */
+  /** Whether the package was found current, and neither its file nor the database has changed since. */
+  isKnown(name: string, origin: Origin): boolean {
+    return this.stamps.has(name) && this.stamps.get(name) === this.stampOf(name, origin);
+  }
+
   async unlessKnown(
     name: string,
     origin: Origin,
     check: () => Promise<"current" | undefined>,
   ): Promise<void> {
-    const store = this.stores.find((candidate) => origin.kind === "store" && candidate.name === origin.store);
-    const stamp = store?.stampOf(name);
-    if (stamp !== undefined && this.stamps.get(name) === stamp) return;
+    if (this.isKnown(name, origin)) return;
+    const stamp = this.stampOf(name, origin);
     if ((await check()) !== "current" || stamp === undefined) return;
     this.stamps.set(name, stamp);
     this.changed = true;
@@ -35,5 +38,11 @@ export class UpToDate {
 
   save(): void {
     if (this.changed) this.context.derived.write(INDEX_NAME, this.key, [...this.stamps]);
+  }
+
+  private stampOf(name: string, origin: Origin): string | undefined {
+    return origin.kind === "store"
+      ? this.stores.find((store) => store.name === origin.store)?.stampOf(name)
+      : undefined;
   }
 }

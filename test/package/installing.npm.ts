@@ -55,9 +55,11 @@ test("every package whose code is in the program has a notice", () => {
     .join("\n");
   // esbuild marks each bundled file with its path.
   const names = new Set(
-    [...code.matchAll(/(?:\/\/ |")(?:[\w.@/-]*\/)?node_modules\/((?:@[\w.-]+\/)?[\w.-]+)\//gm)].map(
-      (match) => match[1],
-    ),
+    [
+      ...code.matchAll(
+        /(?:\/\/ |")(?:[\w.@/-]*\/)?node_modules\/((?:@[\w.-]+\/)?[\w.-]+)\/\S*\.[cm]?js(?:"\(|$)/gm,
+      ),
+    ].map((match) => match[1]),
   );
   const notices = read("dist/NOTICES.txt");
 
