@@ -1,12 +1,11 @@
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import type { Context } from "../context/context.js";
+import { SHA256_PATTERN } from "../package/definition.js";
 import { ClydeError } from "../system/error.js";
 import { inspect, listFolder, removeTree } from "../system/files.js";
 import { moveFile } from "../system/move-file.js";
 import { sha256OfFile } from "../system/sha256.js";
-
-const SHA256 = /^[0-9a-f]{64}$/;
 
 export interface CacheEntry {
   sha256: string;
@@ -16,7 +15,7 @@ export interface CacheEntry {
 
 export function cachePath(context: Context, sha256: string): string {
   // It comes from files that others write, and whatever is at this path may be deleted.
-  if (!SHA256.test(sha256)) {
+  if (!SHA256_PATTERN.test(sha256)) {
     throw new ClydeError("invalid-file", `"${sha256}" is not a sha256`, {
       hint: "a sha256 is 64 lower-case hexadecimal digits",
     });
@@ -51,7 +50,7 @@ export function addToCache(context: Context, file: string, sha256: string): stri
 }
 
 export function cacheEntries({ home }: Context): CacheEntry[] {
-  const names = listFolder(home.cache).filter((name) => SHA256.test(name));
+  const names = listFolder(home.cache).filter((name) => SHA256_PATTERN.test(name));
   return names.sort().flatMap((sha256) => {
     const path = join(home.cache, sha256);
     const stats = inspect(path);

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import * as fs from "node:fs";
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { writeAtomically } from "../system/files.js";
+import { writeAtomically, writeFully } from "../system/files.js";
 import { type ByteRange, sizeOf, withRange } from "./byte-ranges.js";
 import { emptySlot, type Slot } from "./partial-slots.js";
 import { TUNING } from "./tuning.js";
@@ -51,8 +51,7 @@ export class PartialFile {
   write(position: number, data: Buffer): void {
     if (position > this.front && !this.hasRangesFile) this.saveRanges();
     const size = data.length;
-    // A write may be short, as on a nearly full disk. The next one then tells why.
-    for (let done = 0; done < size; ) done += fs.writeSync(this.fd, data, done, size - done, position + done);
+    writeFully(this.fd, data, position);
     this.ranges = withRange(this.ranges, [position, position + size]);
     if (position === this.hashed) {
       this.hash.update(data);

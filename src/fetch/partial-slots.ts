@@ -1,5 +1,6 @@
 import { mkdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
+import { SHA256_PATTERN } from "../package/definition.js";
 import { inspect, listFolder, removeTree } from "../system/files.js";
 import { isRunning, tryLock } from "../system/process-lock.js";
 
@@ -60,6 +61,6 @@ function trySlot(cache: string, name: string): Slot | undefined {
   const base = join(cache, name);
   const attempt = tryLock(`${base}.lock`);
   if ("holder" in attempt) return undefined;
-  const resumable = /^[0-9a-f]{64}$/.test(name);
+  const resumable = SHA256_PATTERN.test(name);
   return { data: `${base}.part`, ranges: `${base}.ranges`, resumable, release: attempt.release };
 }

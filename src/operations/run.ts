@@ -19,6 +19,7 @@ import { readRecord } from "../prefix/record.js";
 import { Catalog } from "../store/catalog.js";
 import { requireTrustedStores } from "../store/signers.js";
 import { ClydeError } from "../system/error.js";
+import { spellingOf } from "../system/find-command.js";
 import { runCommand } from "../system/run-command.js";
 import { sha256Of } from "../system/sha256.js";
 
@@ -48,8 +49,8 @@ export async function run(
   const database = await unpacked(own, plan);
   const bin = join(own.home.prefix, "bin");
   const { env, cwd } = context.host;
-  // Windows spells it "Path". CLYDE_HOME stays the user's.
-  const pathName = Object.keys(env).find((key) => key.toUpperCase() === "PATH") ?? "PATH";
+  // CLYDE_HOME stays the user's.
+  const pathName = spellingOf(env, "PATH");
   const path = [bin, env[pathName]].filter(Boolean).join(delimiter);
   const command = join(bin, chooseCommand(own, database, name, options.command));
   return runCommand(command, args, { env: { ...env, [pathName]: path }, cwd });

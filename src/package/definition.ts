@@ -1,5 +1,7 @@
 // A package file once parsed. Plain data, so that a store's index can hold it as JSON.
 
+export const SHA256_PATTERN: RegExp = /^[0-9a-f]{64}$/;
+
 export interface Asset {
   url: string;
   sha256: string;

@@ -1,5 +1,11 @@
 import { ClydeError } from "../system/error.js";
-import type { Asset, InstallRule, PackageDefinition, Release } from "./definition.js";
+import {
+  type Asset,
+  type InstallRule,
+  type PackageDefinition,
+  type Release,
+  SHA256_PATTERN,
+} from "./definition.js";
 import { bestKey, emulatedPlatform, type Platform, platformName } from "./platform.js";
 import { satisfies } from "./requirement.js";
 import { compareVersions } from "./version.js";
@@ -46,7 +52,7 @@ export function selectAsset(
     const rule =
       installRuleFor(definition, release.version, target) ??
       installRuleFor(definition, release.version, platform);
-    if (!/^[0-9a-f]{64}$/.test(asset.sha256)) reason = `has no valid sha256 for ${platformName(platform)}`;
+    if (!SHA256_PATTERN.test(asset.sha256)) reason = `has no valid sha256 for ${platformName(platform)}`;
     else if (!rule) reason = `has no install rule for ${platformName(platform)}`;
     else return { release, asset, rule, emulated: target !== platform };
   }
@@ -58,6 +64,10 @@ export function coolingUntil({ addedAt }: Release, cooldownDays: number, now: Da
   if (addedAt === null || cooldownDays === 0) return undefined;
   const until = Date.parse(addedAt) + cooldownDays * DAY_MS;
   return until > now.getTime() ? new Date(until) : undefined;
+}
+
+export function cooldownNote(name: string, { version }: Release, until: Date): string {
+  return `${name} ${version} is in cooldown until ${until.toISOString().slice(0, 10)}`;
 }
 
 /** The newest release that meets the criteria, with a note on whatever the user might not expect. */
@@ -75,8 +85,7 @@ export function selectRelease(
     if (typeof selection === "string") {
       passedOver.push({ reason: `${name} ${release.version} ${selection}`, cooling: false });
     } else if (until && release.version !== criteria.installedVersion) {
-      const reason = `${name} ${release.version} is in cooldown until ${until.toISOString().slice(0, 10)}`;
-      passedOver.push({ reason, cooling: true });
+      passedOver.push({ reason: cooldownNote(name, release, until), cooling: true });
     } else {
       const notes = passedOver.slice(0, 1).map(({ reason }) => `${reason}; taking ${release.version}`);
       if (selection.emulated) {

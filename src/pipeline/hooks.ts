@@ -7,6 +7,7 @@ import type { Failure, Plan } from "../plan/plan.js";
 import { LOCK_HOLDER_VARIABLE } from "../prefix/home-lock.js";
 import type { ChangeSummary } from "../prefix/transaction/transaction.js";
 import { ClydeError } from "../system/error.js";
+import { spellingOf } from "../system/find-command.js";
 
 const EVENTS = {
   install: "install",
@@ -85,8 +86,8 @@ async function runCommands(
   hint: string,
 ): Promise<Failure[]> {
   const { home, host } = context;
-  // Values travel in variables, never in the command's text. Windows spells it "Path".
-  const pathName = Object.keys(host.env).find((name) => name.toUpperCase() === "PATH") ?? "PATH";
+  // Values travel in variables, never in the command's text.
+  const pathName = spellingOf(host.env, "PATH");
   const env = {
     ...host.env,
     [pathName]: [join(home.prefix, "bin"), host.env[pathName]].filter(Boolean).join(delimiter),

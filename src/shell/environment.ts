@@ -1,8 +1,7 @@
 import { delimiter, join } from "node:path";
 import type { Context } from "../context/context.js";
-import type { Environment } from "../context/host.js";
 import { ClydeError } from "../system/error.js";
-import { variableOf } from "../system/find-command.js";
+import { spellingOf, variableOf } from "../system/find-command.js";
 import { IS_WINDOWS } from "../system/windows.js";
 
 /** A variable that lists folders, and the folder of the prefix that goes at its front. */
@@ -25,7 +24,7 @@ const SEARCH_PATHS = IS_WINDOWS ? UNIX_SEARCH_PATHS.slice(0, 1) : UNIX_SEARCH_PA
 /** The host's environment with the prefix active. */
 export function activatedEnvironment(context: Pick<Context, "home" | "host">): NodeJS.ProcessEnv {
   const env: NodeJS.ProcessEnv = { ...context.host.env };
-  for (const [name, value] of Object.entries(activatedVariables(context))) env[spelling(env, name)] = value;
+  for (const [name, value] of Object.entries(activatedVariables(context))) env[spellingOf(env, name)] = value;
   return env;
 }
 
@@ -39,11 +38,6 @@ export function activatedVariables({ home, host }: Pick<Context, "home" | "host"
     variables[name] = [ours, ...others.filter((entry) => entry !== ours)].join(delimiter);
   }
   return variables;
-}
-
-/** Windows ignores the case of names, and usually has `Path`. A copy of its environment does not. */
-function spelling(env: Environment, name: string): string {
-  return (IS_WINDOWS && Object.keys(env).findLast((key) => key.toUpperCase() === name)) || name;
 }
 
 /** PATH has no way to escape its separator: the two halves of the home would become two entries. */

@@ -56,8 +56,16 @@ export function removeFolderIfEmpty(path: string): void {
 }
 
 /** A write may be short, as on a nearly full disk. */
-export function writeFully(descriptor: number, data: Uint8Array): void {
-  for (let done = 0; done < data.length; ) done += fs.writeSync(descriptor, data, done);
+export function writeFully(descriptor: number, data: Uint8Array, position?: number): void {
+  for (let done = 0; done < data.length; ) {
+    done += fs.writeSync(
+      descriptor,
+      data,
+      done,
+      data.length - done,
+      position === undefined ? null : position + done,
+    );
+  }
 }
 
 export function uniqueSuffix(): string {

@@ -14,6 +14,11 @@ export function variableOf(env: Variables, name: string): string | undefined {
   return Object.entries(env).findLast(([key]) => key.toUpperCase() === name.toUpperCase())?.[1];
 }
 
+/** The key under which to set a variable: Windows usually has `Path`, and a copy of its environment minds case. */
+export function spellingOf(env: Variables, name: string): string {
+  return (IS_WINDOWS && Object.keys(env).findLast((key) => key.toUpperCase() === name)) || name;
+}
+
 /** The file that a command names. A bare name is looked up on PATH alone, even on Windows. */
 export function findCommand(command: string, env: Variables, cwd: string): string | undefined {
   const isPath = (IS_WINDOWS ? /[\\/:]/ : /\//).test(command);

@@ -1,3 +1,4 @@
+import { SHA256_PATTERN } from "../../package/definition.js";
 import { isAssetUrl } from "../asset-url.js";
 import { hasInstallRule } from "../platform-keys.js";
 import { platformPath, type Subject } from "./finding.js";
@@ -8,7 +9,7 @@ export function lintReleases(subject: Subject): void {
     const uncovered: string[] = [];
     for (const [key, { url, sha256 }] of Object.entries(assets)) {
       const path = platformPath(subject, "releases", version, key);
-      if (!/^[0-9a-f]{64}$/.test(sha256))
+      if (!SHA256_PATTERN.test(sha256))
         report(
           "checksum",
           [...path, "sha256"],

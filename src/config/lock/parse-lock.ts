@@ -1,4 +1,5 @@
 import * as v from "valibot";
+import { SHA256_PATTERN } from "../../package/definition.js";
 import { NAME_PATTERN } from "../../package/name.js";
 import { normaliseRequirement } from "../../package/requirement.js";
 import { VERSION_PATTERN } from "../../package/version.js";
@@ -14,7 +15,7 @@ const release = v.object({
   version: v.pipe(v.string(), v.regex(VERSION_PATTERN)),
   assets: v.record(
     v.string(),
-    v.object({ url: v.string(), sha256: v.pipe(v.string(), v.regex(/^[0-9a-f]{64}$/)) }),
+    v.object({ url: v.string(), sha256: v.pipe(v.string(), v.regex(SHA256_PATTERN)) }),
   ),
   installs: v.record(
     v.string(),

@@ -4,6 +4,7 @@ import { ARCHS, bestKey, emulatedPlatform, type Platform, SYSTEMS } from "../../
 import { satisfies } from "../../package/requirement.js";
 import {
   type Criteria,
+  cooldownNote,
   coolingUntil,
   type Selection,
   selectAsset,
@@ -83,8 +84,7 @@ function choose(
     if (!criteria.requirements.every((requirement) => satisfies(release.version, requirement))) continue;
     const until = coolingUntil(release, criteria.cooldownDays, criteria.now);
     if (until && !criteria.knownVersions.includes(release.version)) {
-      if (choices.length === 0)
-        notes[0] ??= `${definition.name} ${release.version} is in cooldown until ${until.toISOString().slice(0, 10)}`;
+      if (choices.length === 0) notes[0] ??= cooldownNote(definition.name, release, until);
       continue;
     }
     for (const platform of unserved) {
