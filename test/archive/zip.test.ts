@@ -19,7 +19,12 @@ describe.skipIf(lacks("zip", "unzip"))("unpacks as Info-ZIP does", () => {
     ["stored, with a nested zip", "zip -qry0 a.zip top"],
     ["bzip2", "zip -qry -Z bzip2 a.zip top"],
     ["zip64", "zip -qry -fz a.zip top"],
-    ["data descriptors", "zip -qry - top | cat > a.zip"],
+    // Some builds of zip store nothing uncompressed through a pipe, so the links are added afterwards.
+    [
+      "data descriptors",
+      `zip -qr -n .none - top -x top/chain top/lib/a.so | cat > a.zip; zip -qyg a.zip top/chain top/lib/a.so
+      unzip -Zv a.zip | grep -q 'extended local header: *yes'`,
+    ],
     ["no folder entries or extra fields", "zip -qryDX a.zip top"],
     ["DOS names and no modes", "zip -qrk a.zip top/tool top/blank"],
     ["a long comment", "seq 9000 | zip -qryz a.zip top"],
