@@ -1,5 +1,5 @@
-import { commandsOf } from "../../src/package/commands.js";
-import type { PackageSummary } from "../../src/store/store.js";
+import { commandsOf } from "../../src/package/definition/commands.js";
+import type { PackageSummary } from "../../src/sources/store/store.js";
 import compileStarterStore from "./starter.js";
 
 export default function summariseStarterStore(root: string): PackageSummary[] {

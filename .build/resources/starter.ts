@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import type { PackageDefinition } from "../../src/package/definition.js";
-import { parsePackage } from "../../src/package/parse-package.js";
+import type { PackageDefinition } from "../../src/package/definition/definition.js";
+import { parsePackage } from "../../src/package/definition/parse-package.js";
 
 export default function compileStarterStore(root: string): PackageDefinition[] {
   const folder = join(root, "store-schema", "starter");

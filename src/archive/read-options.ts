@@ -1,5 +1,5 @@
 import type { Context } from "../context/context.js";
-import { assetNameOf } from "../package/variables.js";
+import { assetNameOf } from "../package/mapping/variables.js";
 import type { ReadOptions } from "./visitor.js";
 
 /** The part of a context that reading needs, and that can be sent to another thread. */

@@ -1,5 +1,5 @@
 import type { Environment } from "../context/host.js";
-import type { ArchiveEntry } from "../package/archive-entry.js";
+import type { ArchiveEntry } from "../package/mapping/archive-entry.js";
 
 /** Takes a file's content. A chunk is valid only during the call. */
 export interface ContentSink {

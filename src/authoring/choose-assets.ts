@@ -1,7 +1,12 @@
 import { unescape as percentDecoded } from "node:querystring";
 import type { Context } from "../context/context.js";
-import { readAssetName } from "../package/asset-name.js";
-import { type AssetPick, type PickOptions, pickAssets, platformOfAsset } from "../package/pick-assets.js";
+import { readAssetName } from "../package/platform/asset-name.js";
+import {
+  type AssetPick,
+  type PickOptions,
+  pickAssets,
+  platformOfAsset,
+} from "../package/platform/pick-assets.js";
 import { ClydeError } from "../system/error.js";
 import { checkAssetUrl } from "./asset-url.js";
 import { checkPlatformKey } from "./platform-keys.js";

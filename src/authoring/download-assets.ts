@@ -1,7 +1,7 @@
 import pLimit from "p-limit";
 import type { Context } from "../context/context.js";
 import { fetchAndHash } from "../fetch/fetch-asset.js";
-import type { Asset } from "../package/definition.js";
+import type { Asset } from "../package/definition/definition.js";
 import { ClydeError, toClydeError } from "../system/error.js";
 import { sortedByKey } from "../system/order.js";
 import type { Offer } from "./choose-assets.js";

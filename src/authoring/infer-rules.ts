@@ -4,7 +4,7 @@ import { readArchive } from "../archive/read-archive.js";
 import { readOptionsFor } from "../archive/read-options.js";
 import type { Context } from "../context/context.js";
 import { type InferredMapping, inferMapping } from "../package/infer/infer-mapping.js";
-import type { Platform } from "../package/platform.js";
+import type { Platform } from "../package/platform/platform.js";
 import { platformsServedBy } from "./platform-keys.js";
 
 /** What a package file needs of an inference. */

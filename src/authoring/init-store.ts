@@ -1,6 +1,6 @@
 import { basename, join, resolve } from "node:path";
 import type { Context } from "../context/context.js";
-import { runGit } from "../store/git.js";
+import { runGit } from "../sources/store/git/git.js";
 import { ClydeError } from "../system/error.js";
 import { inspect, listFolder, removeTree, writeAtomically } from "../system/files.js";
 import { readmeFor, WORKFLOW, WORKFLOW_PATH } from "./store-templates.js";

@@ -2,7 +2,7 @@ import { closeSync, openSync, readSync } from "node:fs";
 import { join } from "node:path";
 import type { Context } from "../context/context.js";
 import { describeProgram, HEAD_SIZE, programKindOf, runsOn } from "../package/infer/program-kind.js";
-import { platformName } from "../package/platform.js";
+import { platformName } from "../package/platform/platform.js";
 import { fileStamp } from "../system/derived-file.js";
 import { ClydeError } from "../system/error.js";
 import { listFolder } from "../system/files.js";

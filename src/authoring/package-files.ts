@@ -1,7 +1,7 @@
 import { statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import type { Context } from "../context/context.js";
-import { FolderStore } from "../store/folder-store.js";
+import { FolderStore } from "../sources/store/folder-store.js";
 import { fileStamp } from "../system/derived-file.js";
 import { ClydeError } from "../system/error.js";
 import { unlessMissing } from "../system/files.js";

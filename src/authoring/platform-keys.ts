@@ -1,5 +1,11 @@
-import type { PackageDefinition } from "../package/definition.js";
-import { ARCHS, normalisePlatformKey, type Platform, parsePlatform, SYSTEMS } from "../package/platform.js";
+import type { PackageDefinition } from "../package/definition/definition.js";
+import {
+  ARCHS,
+  normalisePlatformKey,
+  type Platform,
+  parsePlatform,
+  SYSTEMS,
+} from "../package/platform/platform.js";
 import { installRuleFor } from "../package/select-release.js";
 import { ClydeError } from "../system/error.js";
 

@@ -1,9 +1,9 @@
 import type { ProgramDefinition } from "./command.js";
-import { AUDIT_COMMANDS } from "./commands/audit/index.js";
-import { CACHE_COMMANDS } from "./commands/cache/index.js";
-import { HOME_COMMANDS } from "./commands/home/index.js";
+import { AUDIT_COMMANDS } from "./commands/inspect/index.js";
+import { PACKAGE_COMMANDS } from "./commands/install/index.js";
 import { MANIFEST_COMMANDS } from "./commands/manifest/index.js";
-import { PACKAGE_COMMANDS } from "./commands/packages/index.js";
+import { HOME_COMMANDS } from "./commands/setup/index.js";
+import { CACHE_COMMANDS } from "./commands/stores/cache.js";
 import { STORE_COMMANDS } from "./commands/stores/index.js";
 
 export const CLYDE: ProgramDefinition = {

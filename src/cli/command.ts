@@ -1,5 +1,5 @@
 import type { Context } from "../context/context.js";
-import type { Terminal } from "./terminal.js";
+import type { Terminal } from "./output/terminal.js";
 
 export interface OptionDefinition {
   /** As commander writes them, such as `-j, --json` or `--platform <ARCH-OS>`. */

@@ -7,8 +7,8 @@ import {
   type OptionDefinition,
   type ProgramDefinition,
 } from "./command.js";
+import type { Terminal } from "./output/terminal.js";
 import type { ParsedArguments } from "./plain-arguments.js";
-import type { Terminal } from "./terminal.js";
 
 /** The command to run, or an exit code if printing help or the version was all there was to do. */
 export function parseArguments(

@@ -1,11 +1,11 @@
 import { createContext } from "../context/context.js";
 import { readHost } from "../context/host.js";
-import { recoverIfAbandoned } from "../prefix/home-lock.js";
+import { recoverIfAbandoned } from "../prefix/home-mutex.js";
 import { ClydeError, toClydeError } from "../system/error.js";
 import type { ProgramDefinition } from "./command.js";
 import { Interrupts } from "./interrupts.js";
+import { Terminal } from "./output/terminal.js";
 import { parsePlainArguments } from "./plain-arguments.js";
-import { Terminal } from "./terminal.js";
 
 /** Runs a command line and gives the exit code: 0, 1 for a failure, 2 for usage, 130 for an interrupt. */
 export async function runProgram(program: ProgramDefinition, argv: readonly string[]): Promise<number> {

@@ -1,10 +1,10 @@
 import { resolve } from "node:path";
-import { type LoadedSettings, loadSettings } from "../config/load-settings.js";
-import type { Settings } from "../config/settings.js";
 import { DerivedFiles } from "../system/derived-file.js";
 import type { ClydeEvent } from "./events.js";
 import { type HomeLayout, homeLayout } from "./home-layout.js";
 import type { Host } from "./host.js";
+import { type LoadedSettings, loadSettings } from "./load-settings.js";
+import type { Settings } from "./settings.js";
 
 /** One home, on one host, for the length of one command. */
 export interface Context {

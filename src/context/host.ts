@@ -2,7 +2,13 @@ import { closeSync, openSync, readSync } from "node:fs";
 import { endianness, homedir } from "node:os";
 import { join } from "node:path";
 import envPaths from "env-paths";
-import { type Arch, type Libc, type Platform, parsePlatform, type System } from "../package/platform.js";
+import {
+  type Arch,
+  type Libc,
+  type Platform,
+  parsePlatform,
+  type System,
+} from "../package/platform/platform.js";
 import { ClydeError } from "../system/error.js";
 
 export type Environment = Readonly<Record<string, string | undefined>>;

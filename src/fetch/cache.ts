@@ -1,7 +1,7 @@
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import type { Context } from "../context/context.js";
-import { SHA256_PATTERN } from "../package/definition.js";
+import { SHA256_PATTERN } from "../package/definition/definition.js";
 import { ClydeError } from "../system/error.js";
 import { inspect, listFolder, removeTree } from "../system/files.js";
 import { moveFile } from "../system/move-file.js";

@@ -1,10 +1,10 @@
 import { defaultUrl } from "registry-url";
 import type { Context } from "../context/context.js";
 import { ClydeError } from "../system/error.js";
-import { basic, bearer, type Credential, credential, credentialInUrl } from "./credentials.js";
-import { type NpmConfig, readNpmConfig, readNpmFile } from "./npm-config.js";
+import { basic, bearer, type Credential, credential, credentialInUrl } from "./auth/credentials.js";
+import { type NpmConfig, readNpmConfig, readNpmFile } from "./auth/npm-config.js";
+import type { Access } from "./http/request.js";
 import { oncePerCommand } from "./once-per-command.js";
-import type { Access } from "./request.js";
 import { isWebUrl, parseUrl, tryUrl } from "./url.js";
 
 const NPM_URL = /^npm:(?:(@\w[\w.-]*)\/)?(\w[\w.-]*)@(\d+\.\d+\.\d+[\w.+-]*)$/;
@@ -45,7 +45,7 @@ export function locateNpmTarball(context: Context, url: string): NpmTarball {
     url: `${base}/${scope ? `${scope}/` : ""}${name}/-/${name}-${version}.tgz`,
     access,
     async lookUp() {
-      const { fetchText } = await import("./http.js");
+      const { fetchText } = await import("./http/http.js");
       const accept = "application/vnd.npm.install-v1+json, application/json;q=0.8";
       const packument = `${base}/${scope ? `${scope}%2f` : ""}${name}`;
       const { status, text } = await fetchText(context, packument, { accept }, access);

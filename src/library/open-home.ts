@@ -1,12 +1,12 @@
 import { resolve as resolvePath } from "node:path";
 import { type Context, createContext } from "../context/context.js";
 import { readHost } from "../context/host.js";
-import { install } from "../operations/install.js";
-import { list } from "../operations/list.js";
-import { resolve } from "../operations/resolve.js";
-import { sync } from "../operations/sync.js";
-import { verify } from "../operations/verify.js";
-import { parsePlatform } from "../package/platform.js";
+import { list } from "../operations/inspect/list.js";
+import { resolve } from "../operations/inspect/resolve.js";
+import { verify } from "../operations/inspect/verify.js";
+import { install } from "../operations/install/install.js";
+import { sync } from "../operations/manifest/sync.js";
+import { parsePlatform } from "../package/platform/platform.js";
 import { parseRequest } from "../package/request.js";
 import type { Outcome } from "../pipeline/change-prefix.js";
 import { ClydeError, toClydeError } from "../system/error.js";

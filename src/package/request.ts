@@ -1,5 +1,5 @@
-import { checkName } from "./name.js";
-import { normaliseRequirement } from "./requirement.js";
+import { checkName } from "./definition/name.js";
+import { normaliseRequirement } from "./version/requirement.js";
 
 export type PackageLocator =
   | { kind: "store"; name: string; store?: string }

@@ -1,5 +1,5 @@
 import { sortedByKey } from "../system/order.js";
-import type { Asset, FileMap } from "./definition.js";
+import type { Asset, FileMap } from "./definition/definition.js";
 
 /** Where a package came from, and so where its upgrades come from. */
 export type Origin =

@@ -5,10 +5,10 @@ import {
   type PackageDefinition,
   type Release,
   SHA256_PATTERN,
-} from "./definition.js";
-import { bestKey, emulatedPlatform, type Platform, platformName } from "./platform.js";
-import { satisfies } from "./requirement.js";
-import { compareVersions } from "./version.js";
+} from "./definition/definition.js";
+import { bestKey, emulatedPlatform, type Platform, platformName } from "./platform/platform.js";
+import { satisfies } from "./version/requirement.js";
+import { compareVersions } from "./version/version.js";
 
 export interface Selection {
   release: Release;

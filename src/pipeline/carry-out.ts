@@ -1,7 +1,5 @@
 import type { Context } from "../context/context.js";
 import type { Resolution } from "../package/resolution.js";
-import { withoutFailed } from "../plan/dependencies.js";
-import { changesOf, type Failure, type Plan } from "../plan/plan.js";
 import type { Database } from "../prefix/database.js";
 import { Ownership } from "../prefix/ownership.js";
 import type { StagedPackage } from "../prefix/stage/stage-package.js";
@@ -11,6 +9,8 @@ import { commit } from "../prefix/transaction/commit.js";
 import { readJournal, workFolders } from "../prefix/transaction/journal.js";
 import { restore } from "../prefix/transaction/restore.js";
 import type { Transaction } from "../prefix/transaction/transaction.js";
+import { withoutFailed } from "../resolve/dependencies.js";
+import { changesOf, type Failure, type Plan } from "../resolve/plan.js";
 import type { ClydeError } from "../system/error.js";
 import { removeTree } from "../system/files.js";
 import type { ChangeOptions, Outcome } from "./change-prefix.js";

@@ -1,9 +1,9 @@
 import { existsSync } from "node:fs";
 import type { Context } from "../context/context.js";
-import { changesOf, type Failure, type Plan } from "../plan/plan.js";
 import { type Database, hasDatabase, readDatabase } from "../prefix/database.js";
-import { readSettledDatabase, withHomeLock } from "../prefix/home-lock.js";
+import { readSettledDatabase, withHomeLock } from "../prefix/home-mutex.js";
 import type { ChangeSummary } from "../prefix/transaction/transaction.js";
+import { changesOf, type Failure, type Plan } from "../resolve/plan.js";
 
 export interface ChangeOptions {
   /** The command's name, for the history. */

@@ -1,13 +1,13 @@
 import { spawn } from "node:child_process";
 import { delimiter, join } from "node:path";
-import type { HookName } from "../config/settings.js";
 import type { Context } from "../context/context.js";
+import type { HookName } from "../context/settings.js";
 import type { Resolution } from "../package/resolution.js";
-import type { Failure, Plan } from "../plan/plan.js";
-import { LOCK_HOLDER_VARIABLE } from "../prefix/home-lock.js";
+import { LOCK_HOLDER_VARIABLE } from "../prefix/home-mutex.js";
 import type { ChangeSummary } from "../prefix/transaction/transaction.js";
+import type { Failure, Plan } from "../resolve/plan.js";
 import { ClydeError } from "../system/error.js";
-import { spellingOf } from "../system/find-command.js";
+import { spellingOf } from "../system/processes/find-command.js";
 
 const EVENTS = {
   install: "install",

@@ -1,7 +1,7 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import type { Context } from "../context/context.js";
-import { joinPaths } from "../package/relative-path.js";
+import { joinPaths } from "../package/mapping/relative-path.js";
 import { unlessMissing } from "../system/files.js";
 import type { InstalledPackage } from "./database.js";
 import { type Difference, differenceFrom } from "./file-state.js";

@@ -1,9 +1,9 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import type { HomeLayout } from "../context/home-layout.js";
-import { NAME_PATTERN } from "../package/name.js";
+import { NAME_PATTERN } from "../package/definition/name.js";
 import type { Origin } from "../package/resolution.js";
-import { VERSION_PATTERN } from "../package/version.js";
+import { VERSION_PATTERN } from "../package/version/version.js";
 import { ClydeError } from "../system/error.js";
 import { listFolder } from "../system/files.js";
 import { byName } from "../system/order.js";

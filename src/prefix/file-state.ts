@@ -1,5 +1,5 @@
 import { readlinkSync } from "node:fs";
-import type { Platform } from "../package/platform.js";
+import type { Platform } from "../package/platform/platform.js";
 import { systemCode } from "../system/error.js";
 import { inspect } from "../system/files.js";
 import { sha256OfFile } from "../system/sha256.js";

@@ -1,5 +1,5 @@
 import { quoteForSh } from "../shell/quote.js";
-import { type Variables, variableOf } from "../system/find-command.js";
+import { type Variables, variableOf } from "../system/processes/find-command.js";
 
 // Each launcher prefers the Node that installed it, because a package may put an older one on PATH.
 

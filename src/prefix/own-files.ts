@@ -1,4 +1,4 @@
-import { baseNameOf, parentOf } from "../package/relative-path.js";
+import { baseNameOf, parentOf } from "../package/mapping/relative-path.js";
 
 const OWN_FILES: Readonly<Record<string, RegExp>> = {
   bin: /^clyde(tools)?(\.exe|\.cmd)?$/,

@@ -1,7 +1,7 @@
 import type { Context } from "../context/context.js";
 import { PREFIX_FOLDER } from "../context/home-layout.js";
-import { pathIdentity } from "../package/platform.js";
-import { pathBelow } from "../package/relative-path.js";
+import { pathBelow } from "../package/mapping/relative-path.js";
+import { pathIdentity } from "../package/platform/platform.js";
 import { sha256Of } from "../system/sha256.js";
 import type { Database, InstalledPackage } from "./database.js";
 import { type FileRecord, type PackageRecord, readRecord } from "./record.js";

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import type { HomeLayout } from "../context/home-layout.js";
-import { withoutLogin } from "../package/public-url.js";
 import type { Resolution } from "../package/resolution.js";
+import { withoutLogin } from "../system/public-url.js";
 import {
   damaged,
   isObject,

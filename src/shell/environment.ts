@@ -1,7 +1,7 @@
 import { delimiter, join } from "node:path";
 import type { Context } from "../context/context.js";
 import { ClydeError } from "../system/error.js";
-import { spellingOf, variableOf } from "../system/find-command.js";
+import { spellingOf, variableOf } from "../system/processes/find-command.js";
 import { IS_WINDOWS } from "../system/windows.js";
 
 /** A variable that lists folders, and the folder of the prefix that goes at its front. */

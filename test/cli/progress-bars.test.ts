@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { progressLine } from "../../src/cli/progress-bars.js";
+import { progressLine } from "../../src/cli/output/progress-bars.js";
 
 const MIB = 1024 ** 2;
 

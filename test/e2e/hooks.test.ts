@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { HOOK_NAMES } from "../../src/config/settings.js";
+import { HOOK_NAMES } from "../../src/context/settings.js";
 import { homeWith } from "../support/home.js";
 import { pkg } from "../support/package-builder.js";
 

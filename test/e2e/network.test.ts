@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, statSync } from "node:fs";
 import { connect } from "node:net";
 import { join } from "node:path";
 import { describe, expect, test, vi } from "vitest";
-import { fetchText } from "../../src/fetch/http.js";
+import { fetchText } from "../../src/fetch/http/http.js";
 import { freePort, headersSeen, inTurn, noise, ranged, redirectTo } from "../support/asset-server.js";
 import { testContext } from "../support/context.js";
 import { findDaemon, startDaemon, startTlsServer } from "../support/daemon.js";

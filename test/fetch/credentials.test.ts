@@ -1,9 +1,9 @@
 import { join } from "node:path";
 import { inspect } from "node:util";
 import { describe, expect, test } from "vitest";
-import { tokenFor } from "../../src/fetch/credentials.js";
-import { fetchText } from "../../src/fetch/http.js";
-import { parseNetrc } from "../../src/fetch/netrc.js";
+import { tokenFor } from "../../src/fetch/auth/credentials.js";
+import { parseNetrc } from "../../src/fetch/auth/netrc.js";
+import { fetchText } from "../../src/fetch/http/http.js";
 import {
   answer,
   basicOf,

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { HostConnections } from "../../src/fetch/host-connections.js";
+import { HostConnections } from "../../src/fetch/http/host-connections.js";
 
 test("a spare connection goes to the largest asset that still needs one", async () => {
   const connections = new HostConnections(1);

@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
-import { fetchText } from "../../src/fetch/http.js";
+import { fetchText } from "../../src/fetch/http/http.js";
 import { answer, inTurn, ranged, redirectTo } from "../support/asset-server.js";
 import { testContext } from "../support/context.js";
 import { scratchFolder, writeFile } from "../support/scratch.js";

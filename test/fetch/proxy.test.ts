@@ -1,7 +1,7 @@
 import { createServer } from "node:net";
 import { inspect } from "node:util";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { proxyFor } from "../../src/fetch/proxy.js";
+import { proxyFor } from "../../src/fetch/http/proxy.js";
 import { answer, basicOf, expectFetch, failedFetch, freePort } from "../support/asset-server.js";
 import { testContext } from "../support/context.js";
 import { startServer } from "../support/server.js";

@@ -2,10 +2,10 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
-import { parsePlatform } from "../../src/package/platform.js";
-import { normaliseRequirement, satisfies } from "../../src/package/requirement.js";
+import { parsePlatform } from "../../src/package/platform/platform.js";
 import { installRuleFor, selectAsset } from "../../src/package/select-release.js";
-import { FolderStore } from "../../src/store/folder-store.js";
+import { normaliseRequirement, satisfies } from "../../src/package/version/requirement.js";
+import { FolderStore } from "../../src/sources/store/folder-store.js";
 import { testContext } from "../support/context.js";
 import { SHARED } from "../support/scratch.js";
 

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { inferMapping } from "../../src/package/infer/infer-mapping.js";
-import { parsePlatform } from "../../src/package/platform.js";
+import { parsePlatform } from "../../src/package/platform/platform.js";
 
 const header = (start, values) => Object.assign(Buffer.concat([Buffer.from(start, "latin1")], 256), values);
 const ELF = header("\x7fELF\x02\x01", { 18: 62 });

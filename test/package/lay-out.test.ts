@@ -1,9 +1,9 @@
 import { posix } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { AssetTree } from "../../src/package/asset-tree.js";
-import { layOut } from "../../src/package/lay-out.js";
-import { compileMappings, destinationFinder } from "../../src/package/mapping.js";
+import { AssetTree } from "../../src/package/mapping/asset-tree.js";
+import { layOut } from "../../src/package/mapping/lay-out.js";
+import { compileMappings, destinationFinder } from "../../src/package/mapping/mapping.js";
 
 const RUNS = { seed: 20261221, numRuns: 1500 };
 

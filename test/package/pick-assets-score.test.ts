@@ -1,8 +1,8 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
-import { parsePackage } from "../../src/package/parse-package.js";
-import { pickAssets } from "../../src/package/pick-assets.js";
+import { parsePackage } from "../../src/package/definition/parse-package.js";
+import { pickAssets } from "../../src/package/platform/pick-assets.js";
 import { SHARED } from "../support/scratch.js";
 
 const STORE = join(SHARED, "clyde-store");

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { pickAssets, platformOfAsset } from "../../src/package/pick-assets.js";
+import { pickAssets, platformOfAsset } from "../../src/package/platform/pick-assets.js";
 
 const rows = (table) =>
   table

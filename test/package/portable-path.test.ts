@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { checkPortable } from "../../src/package/portable-path.js";
+import { checkPortable } from "../../src/package/mapping/portable-path.js";
 
 const WINDOWS = { arch: "x86_64", os: "windows" };
 

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { versionOfTag } from "../../src/package/tag-version.js";
-import { compareVersions } from "../../src/package/version.js";
+import { versionOfTag } from "../../src/package/version/tag-version.js";
+import { compareVersions } from "../../src/package/version/version.js";
 
 test.each([
   ["v1.12", "1.12.0"],

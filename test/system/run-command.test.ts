@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { buildSync } from "esbuild";
 import { describe, expect, test, vi } from "vitest";
-import { runCommand } from "../../src/system/run-command.js";
+import { runCommand } from "../../src/system/processes/run-command.js";
 import { startProcess } from "../support/process.js";
 import { PROJECT_ROOT, scratchFolder, writeFile } from "../support/scratch.js";
 
@@ -9,7 +9,7 @@ import { PROJECT_ROOT, scratchFolder, writeFile } from "../support/scratch.js";
 function startThroughUs(script) {
   const outfile = join(scratchFolder(), "runner.cjs");
   const contents = `
-    import { runCommand } from "./src/system/run-command.ts";
+    import { runCommand } from "./src/system/processes/run-command.ts";
     runCommand("sh", ["-c", process.argv[2]], { env: process.env, cwd: "/" }).then((code) => { process.exitCode = code; });`;
   buildSync({ stdin: { contents, resolveDir: PROJECT_ROOT }, bundle: true, platform: "node", outfile });
   return startProcess(process.execPath, [outfile, script], { input: "typed" });

@@ -2,7 +2,7 @@ import { spawn } from "node:child_process";
 import { delimiter, isAbsolute, sep } from "node:path";
 import { Readable } from "node:stream";
 import type { Environment } from "../../context/host.js";
-import { findCommand, variableOf } from "../../system/find-command.js";
+import { findCommand, variableOf } from "../../system/processes/find-command.js";
 import type { FileRange } from "../file-range.js";
 
 /** Each program's arguments, best first. xz before 5.4 knows no limit on its threads' memory. */

@@ -1,4 +1,4 @@
-import type { ArchiveEntry } from "../../package/archive-entry.js";
+import type { ArchiveEntry } from "../../package/mapping/archive-entry.js";
 import type { Budget } from "../budget.js";
 import type { ChunkReader } from "../chunk-reader.js";
 import { cannotUnpack, truncated } from "../failures.js";

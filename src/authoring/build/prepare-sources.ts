@@ -1,9 +1,9 @@
 import { existsSync, mkdirSync } from "node:fs";
 import { join, resolve } from "node:path";
 import type { Context } from "../../context/context.js";
-import type { Recipe, RecipeSource } from "../../package/build-schema.js";
-import { insidePath } from "../../package/relative-path.js";
-import { runGit, runRemoteGit } from "../../store/git.js";
+import type { Recipe, RecipeSource } from "../../package/definition/build-schema.js";
+import { insidePath } from "../../package/mapping/relative-path.js";
+import { runGit, runRemoteGit } from "../../sources/store/git/git.js";
 import { ClydeError, toClydeError } from "../../system/error.js";
 import { unpackSource } from "./unpack-source.js";
 

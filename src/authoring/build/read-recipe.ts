@@ -1,6 +1,6 @@
 import * as v from "valibot";
-import { type Recipe, recipeSchema } from "../../package/build-schema.js";
-import type { YamlDocument } from "../../package/yaml-document.js";
+import { type Recipe, recipeSchema } from "../../package/definition/build-schema.js";
+import type { YamlDocument } from "../../yaml/yaml-document.js";
 
 export function readRecipe(yaml: YamlDocument): Recipe {
   const hint = "docs/clydetools.md describes the build section";

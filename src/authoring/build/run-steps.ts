@@ -1,7 +1,7 @@
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import type { Context } from "../../context/context.js";
-import type { Recipe } from "../../package/build-schema.js";
+import type { Recipe } from "../../package/definition/build-schema.js";
 import { activatedEnvironment } from "../../shell/environment.js";
 import { ClydeError } from "../../system/error.js";
 import { listFolder } from "../../system/files.js";

@@ -1,8 +1,8 @@
 import type { Context } from "../../context/context.js";
-import { checkName } from "../../package/name.js";
+import { checkName } from "../../package/definition/name.js";
 import { ClydeError } from "../../system/error.js";
+import { renderBlock } from "../../yaml/render-yaml.js";
 import { PackageEditor } from "./package-editor.js";
-import { renderBlock } from "./render-yaml.js";
 
 export interface PackageHeading {
   name: string;

@@ -2,19 +2,19 @@ import { chmodSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import type { Context } from "../../context/context.js";
-import type { PackageDefinition } from "../../package/definition.js";
-import { definitionOf } from "../../package/parse-package.js";
+import type { PackageDefinition } from "../../package/definition/definition.js";
+import { definitionOf } from "../../package/definition/parse-package.js";
 import type { ExtraFile } from "../../package/resolution.js";
-import { compareVersions, VERSION_PATTERN } from "../../package/version.js";
-import { YamlDocument } from "../../package/yaml-document.js";
+import { compareVersions, VERSION_PATTERN } from "../../package/version/version.js";
 import { ClydeError } from "../../system/error.js";
 import { unlessMissing, writeAtomically } from "../../system/files.js";
 import { compareText } from "../../system/order.js";
 import { isObject } from "../../system/versioned-json.js";
+import { isMapping, type YamlValue } from "../../yaml/render-yaml.js";
+import { SourceText } from "../../yaml/source-text.js";
+import { type KeyOrder, spliceToSet } from "../../yaml/splice-yaml.js";
+import { YamlDocument } from "../../yaml/yaml-document.js";
 import { readPackageText } from "../package-files.js";
-import { isMapping, type YamlValue } from "./render-yaml.js";
-import { SourceText } from "./source-text.js";
-import { type KeyOrder, spliceToSet } from "./splice-yaml.js";
 
 const KEY_ORDER: KeyOrder = (path) => {
   // Sections have no order, so a new one goes last.

@@ -1,6 +1,6 @@
-import type { Asset } from "../../package/definition.js";
-import { normalisePlatformKey } from "../../package/platform.js";
-import { VERSION_PATTERN } from "../../package/version.js";
+import type { Asset } from "../../package/definition/definition.js";
+import { normalisePlatformKey } from "../../package/platform/platform.js";
+import { VERSION_PATTERN } from "../../package/version/version.js";
 import { ClydeError } from "../../system/error.js";
 import { sortedByKey } from "../../system/order.js";
 import { isObject } from "../../system/versioned-json.js";

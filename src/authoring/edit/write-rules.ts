@@ -1,4 +1,4 @@
-import { compareVersions } from "../../package/version.js";
+import { compareVersions } from "../../package/version/version.js";
 import type { InferredRule } from "../infer-rules.js";
 import type { PackageEditor } from "./package-editor.js";
 

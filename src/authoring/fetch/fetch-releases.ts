@@ -1,8 +1,8 @@
 import pLimit from "p-limit";
 import type { Context } from "../../context/context.js";
-import { type ForgeKind, forgeProjectOfUrl } from "../../forge/project.js";
-import type { PackageDefinition } from "../../package/definition.js";
-import { compareVersions } from "../../package/version.js";
+import type { PackageDefinition } from "../../package/definition/definition.js";
+import { compareVersions } from "../../package/version/version.js";
+import { type ForgeKind, forgeProjectOfUrl } from "../../sources/forge/project.js";
 import { ClydeError, toClydeError } from "../../system/error.js";
 import { downloadAssets } from "../download-assets.js";
 import { PackageEditor } from "../edit/package-editor.js";

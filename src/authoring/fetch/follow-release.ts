@@ -1,7 +1,7 @@
 import type { Context } from "../../context/context.js";
-import type { PackageDefinition } from "../../package/definition.js";
-import type { AssetPick } from "../../package/pick-assets.js";
-import { assetNameOf } from "../../package/variables.js";
+import type { PackageDefinition } from "../../package/definition/definition.js";
+import { assetNameOf } from "../../package/mapping/variables.js";
+import type { AssetPick } from "../../package/platform/pick-assets.js";
 import { ClydeError } from "../../system/error.js";
 import { type Offer, settled } from "../choose-assets.js";
 import { hasInstallRule } from "../platform-keys.js";

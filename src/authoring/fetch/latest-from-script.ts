@@ -1,9 +1,9 @@
 import { dirname, join } from "node:path";
 import * as v from "valibot";
 import type { Context } from "../../context/context.js";
-import { type PickOptions, pickAssets } from "../../package/pick-assets.js";
-import { versionOfTag } from "../../package/tag-version.js";
-import { VERSION_PATTERN } from "../../package/version.js";
+import { type PickOptions, pickAssets } from "../../package/platform/pick-assets.js";
+import { versionOfTag } from "../../package/version/tag-version.js";
+import { VERSION_PATTERN } from "../../package/version/version.js";
 import { fileStamp } from "../../system/derived-file.js";
 import { ClydeError } from "../../system/error.js";
 import { readTextFile } from "../../system/text-file.js";

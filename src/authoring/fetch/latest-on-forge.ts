@@ -1,12 +1,12 @@
 import type { Context } from "../../context/context.js";
-import { PublishedChecksums } from "../../forge/checksums.js";
-import { listReleases } from "../../forge/client.js";
-import type { ForgeAsset, ForgeRelease } from "../../forge/dialect.js";
-import type { ForgeProject } from "../../forge/project.js";
-import { type PickOptions, pickAssets } from "../../package/pick-assets.js";
-import { ANY_VERSION, satisfies } from "../../package/requirement.js";
-import { versionOfTag } from "../../package/tag-version.js";
-import { compareVersions } from "../../package/version.js";
+import { type PickOptions, pickAssets } from "../../package/platform/pick-assets.js";
+import { ANY_VERSION, satisfies } from "../../package/version/requirement.js";
+import { versionOfTag } from "../../package/version/tag-version.js";
+import { compareVersions } from "../../package/version/version.js";
+import { PublishedChecksums } from "../../sources/forge/checksums.js";
+import { listReleases } from "../../sources/forge/client.js";
+import type { ForgeAsset, ForgeRelease } from "../../sources/forge/dialects/dialect.js";
+import type { ForgeProject } from "../../sources/forge/project.js";
 import { ClydeError } from "../../system/error.js";
 import type { LatestRelease } from "./latest-release.js";
 

@@ -1,4 +1,4 @@
-import type { AssetPick } from "../../package/pick-assets.js";
+import type { AssetPick } from "../../package/platform/pick-assets.js";
 import type { Offer } from "../choose-assets.js";
 
 /** What a fetcher found. Nothing of it is downloaded yet. */

@@ -1,7 +1,7 @@
-import type { PackageDefinition } from "../../package/definition.js";
-import { normalisePlatformKey } from "../../package/platform.js";
-import type { KeyPath, YamlDocument } from "../../package/yaml-document.js";
+import type { PackageDefinition } from "../../package/definition/definition.js";
+import { normalisePlatformKey } from "../../package/platform/platform.js";
 import { isObject } from "../../system/versioned-json.js";
+import type { KeyPath, YamlDocument } from "../../yaml/yaml-document.js";
 import type { LintRule } from "./rules.js";
 
 export interface Finding {

@@ -1,10 +1,10 @@
 import { relative } from "node:path";
-import { compileMappings, type Mapping } from "../../package/mapping.js";
-import { type Platform, pathIdentity, platformName } from "../../package/platform.js";
-import { baseNameOf } from "../../package/relative-path.js";
+import { compileMappings, type Mapping } from "../../package/mapping/mapping.js";
+import { baseNameOf } from "../../package/mapping/relative-path.js";
+import { variablesFor } from "../../package/mapping/variables.js";
+import { type Platform, pathIdentity, platformName } from "../../package/platform/platform.js";
 import { selectAsset } from "../../package/select-release.js";
-import { variablesFor } from "../../package/variables.js";
-import type { KeyPath } from "../../package/yaml-document.js";
+import type { KeyPath } from "../../yaml/yaml-document.js";
 import { storeFolderOf } from "../package-files.js";
 import { platformsServedBy } from "../platform-keys.js";
 import { platformPath, type Subject } from "./finding.js";

@@ -1,10 +1,10 @@
 import type { Context } from "../../context/context.js";
-import { isMetaPackage, META_VERSION, type PackageDefinition } from "../../package/definition.js";
-import { ANY_VERSION, satisfies } from "../../package/requirement.js";
-import type { KeyPath } from "../../package/yaml-document.js";
-import { Catalog } from "../../store/catalog.js";
-import { openStores } from "../../store/store-list.js";
+import { isMetaPackage, META_VERSION, type PackageDefinition } from "../../package/definition/definition.js";
+import { ANY_VERSION, satisfies } from "../../package/version/requirement.js";
+import { Catalog } from "../../sources/catalog.js";
+import { openStores } from "../../sources/store/store-list.js";
 import { toClydeError } from "../../system/error.js";
+import type { KeyPath } from "../../yaml/yaml-document.js";
 import { storeAt, storeFolderOf } from "../package-files.js";
 import { entriesOf, type Subject, valueAt } from "./finding.js";
 

@@ -1,12 +1,12 @@
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
-import type { InstallRule } from "../../package/definition.js";
-import { compileMappings, type Mapping } from "../../package/mapping.js";
-import type { Platform } from "../../package/platform.js";
-import { checkPortable } from "../../package/portable-path.js";
-import { expandVariables, variablesFor } from "../../package/variables.js";
-import type { KeyPath } from "../../package/yaml-document.js";
+import type { InstallRule } from "../../package/definition/definition.js";
+import { compileMappings, type Mapping } from "../../package/mapping/mapping.js";
+import { checkPortable } from "../../package/mapping/portable-path.js";
+import { expandVariables, variablesFor } from "../../package/mapping/variables.js";
+import type { Platform } from "../../package/platform/platform.js";
 import { toClydeError } from "../../system/error.js";
+import type { KeyPath } from "../../yaml/yaml-document.js";
 import { wordsOfTest } from "../package-tests.js";
 import { platformsServedBy } from "../platform-keys.js";
 import { platformPath, type Subject } from "./finding.js";

@@ -1,7 +1,7 @@
-import { ARCHS, normalisePlatformKey, SYSTEMS } from "../../package/platform.js";
-import { packageFileSchema } from "../../package/schema.js";
-import type { KeyPath } from "../../package/yaml-document.js";
+import { packageFileSchema } from "../../package/definition/schema.js";
+import { ARCHS, normalisePlatformKey, SYSTEMS } from "../../package/platform/platform.js";
 import { didYouMean } from "../../system/suggest.js";
+import type { KeyPath } from "../../yaml/yaml-document.js";
 import { nameFromPath } from "../package-files.js";
 import { entriesOf, platformsPath, type Subject, valueAt } from "./finding.js";
 

@@ -1,4 +1,4 @@
-import { SHA256_PATTERN } from "../../package/definition.js";
+import { SHA256_PATTERN } from "../../package/definition/definition.js";
 import { isAssetUrl } from "../asset-url.js";
 import { hasInstallRule } from "../platform-keys.js";
 import { platformPath, type Subject } from "./finding.js";

@@ -1,11 +1,11 @@
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import * as v from "valibot";
-import { recipeSchema } from "../../package/build-schema.js";
-import { pickAssets } from "../../package/pick-assets.js";
-import { normalisePlatformKey } from "../../package/platform.js";
-import { problemOf } from "../../package/yaml-document.js";
+import { recipeSchema } from "../../package/definition/build-schema.js";
+import { pickAssets } from "../../package/platform/pick-assets.js";
+import { normalisePlatformKey } from "../../package/platform/platform.js";
 import { messageOf } from "../../system/error.js";
+import { problemOf } from "../../yaml/yaml-document.js";
 import type { Subject } from "./finding.js";
 
 // The sections that only clydetools reads.

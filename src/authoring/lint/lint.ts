@@ -1,11 +1,11 @@
 import * as v from "valibot";
 import type { Context } from "../../context/context.js";
-import { definitionOf, knownPartsOf } from "../../package/parse-package.js";
-import { packageFileSchema } from "../../package/schema.js";
-import { problemOf, YamlDocument } from "../../package/yaml-document.js";
+import { definitionOf, knownPartsOf } from "../../package/definition/parse-package.js";
+import { packageFileSchema } from "../../package/definition/schema.js";
 import { ClydeError, toClydeError } from "../../system/error.js";
 import { compareText } from "../../system/order.js";
 import { didYouMean } from "../../system/suggest.js";
+import { problemOf, YamlDocument } from "../../yaml/yaml-document.js";
 import { packageFilesOf, readPackageText } from "../package-files.js";
 import type { Finding, Subject } from "./finding.js";
 import { lintConflicts } from "./lint-conflicts.js";

@@ -1,8 +1,8 @@
 import type { Context } from "../../context/context.js";
-import { describeIfPossible } from "../../forge/client.js";
-import type { ForgeProject } from "../../forge/project.js";
+import { describeIfPossible } from "../../sources/forge/client.js";
+import type { ForgeProject } from "../../sources/forge/project.js";
+import { renderBlock } from "../../yaml/render-yaml.js";
 import { settled } from "../choose-assets.js";
-import { renderBlock } from "../edit/render-yaml.js";
 import { latestOnForge } from "../fetch/latest-on-forge.js";
 import { withChecksums } from "../fetch/latest-release.js";
 import { checkPlatformKey } from "../platform-keys.js";

@@ -1,9 +1,9 @@
 import { unescape as percentDecoded } from "node:querystring";
 import type { Context } from "../../context/context.js";
-import { forgeProjectOfUrl } from "../../forge/project.js";
-import { readAssetName } from "../../package/asset-name.js";
-import { NAME_PATTERN } from "../../package/name.js";
-import { versionOfTag } from "../../package/tag-version.js";
+import { NAME_PATTERN } from "../../package/definition/name.js";
+import { readAssetName } from "../../package/platform/asset-name.js";
+import { versionOfTag } from "../../package/version/tag-version.js";
+import { forgeProjectOfUrl } from "../../sources/forge/project.js";
 import { ClydeError } from "../../system/error.js";
 import { checkAssetUrl } from "../asset-url.js";
 import { chooseFromUrls } from "../choose-assets.js";

@@ -1,10 +1,10 @@
 import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
 import type { Context } from "../../context/context.js";
-import { forgeProjectOfUrl, parseForgeProject } from "../../forge/project.js";
-import { checkName } from "../../package/name.js";
-import { platformOfAsset } from "../../package/pick-assets.js";
+import { checkName } from "../../package/definition/name.js";
+import { platformOfAsset } from "../../package/platform/pick-assets.js";
 import { describeLocator, parseRequest } from "../../package/request.js";
+import { forgeProjectOfUrl, parseForgeProject } from "../../sources/forge/project.js";
 import { ClydeError, toClydeError } from "../../system/error.js";
 import { type Download, downloadAssets } from "../download-assets.js";
 import { blankPackage } from "../edit/blank-package.js";

@@ -1,8 +1,8 @@
 import { lstatSync, readdirSync, readlinkSync } from "node:fs";
 import { join, sep } from "node:path";
-import type { ArchiveEntry } from "../../package/archive-entry.js";
-import { AssetTree } from "../../package/asset-tree.js";
-import { joinPaths } from "../../package/relative-path.js";
+import type { ArchiveEntry } from "../../package/mapping/archive-entry.js";
+import { AssetTree } from "../../package/mapping/asset-tree.js";
+import { joinPaths } from "../../package/mapping/relative-path.js";
 import { ClydeError, toClydeError } from "../../system/error.js";
 import { compareText } from "../../system/order.js";
 

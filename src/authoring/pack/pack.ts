@@ -2,7 +2,7 @@ import { existsSync, mkdirSync, rmSync, statSync } from "node:fs";
 import { join, resolve, sep } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Context } from "../../context/context.js";
-import { platformName } from "../../package/platform.js";
+import { platformName } from "../../package/platform/platform.js";
 import { ClydeError } from "../../system/error.js";
 import { uniqueSuffix, unlessMissing } from "../../system/files.js";
 import { moveFile } from "../../system/move-file.js";

@@ -1,5 +1,5 @@
 import type { Context } from "../../context/context.js";
-import type { ArchiveEntry } from "../../package/archive-entry.js";
+import type { ArchiveEntry } from "../../package/mapping/archive-entry.js";
 import { ClydeError, toClydeError } from "../../system/error.js";
 import { type InferredRule, inferRule } from "../infer-rules.js";
 

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { Deflate } from "pako";
 import { Header, type HeaderData } from "tar/header";
 import { Pax } from "tar/pax";
-import type { ArchiveEntry } from "../../package/archive-entry.js";
+import type { ArchiveEntry } from "../../package/mapping/archive-entry.js";
 import { ClydeError } from "../../system/error.js";
 import { writeFully } from "../../system/files.js";
 

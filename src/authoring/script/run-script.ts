@@ -2,7 +2,7 @@ import { on } from "node:events";
 import { basename, join } from "node:path";
 import { MessageChannel, Worker } from "node:worker_threads";
 import type { Context } from "../../context/context.js";
-import { fetchText } from "../../fetch/http.js";
+import { fetchText } from "../../fetch/http/http.js";
 import { ClydeError, messageOf } from "../../system/error.js";
 import { readResource } from "../../system/program.js";
 import type { HttpReply, SandboxJob, SandboxMessage } from "./sandbox-protocol.js";

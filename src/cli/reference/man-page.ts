@@ -1,4 +1,4 @@
-import { SETTING_NAMES, SETTINGS } from "../../config/settings.js";
+import { SETTING_NAMES, SETTINGS } from "../../context/settings.js";
 import { VERSION } from "../../system/program.js";
 import {
   type CommandDefinition,

@@ -1,16 +1,16 @@
 import { existsSync } from "node:fs";
 import { isAbsolute } from "node:path";
-import type { ManifestEntry } from "../../config/manifest/manifest.js";
 import type { Context } from "../../context/context.js";
+import { type Declaration, saveLock } from "../../manifest/declaration.js";
+import type { ManifestEntry } from "../../manifest/manifest.js";
 import type { Resolution } from "../../package/resolution.js";
 import { changePrefix, type Outcome, type Planner } from "../../pipeline/change-prefix.js";
-import { checkGroups, selectFromLock } from "../../plan/lock/select-entries.js";
-import { refuseClashWithOtherManifests } from "../../plan/other-manifests.js";
-import { planSync } from "../../plan/plan-sync.js";
 import { furnishHome } from "../../prefix/create-home.js";
+import { checkGroups, selectFromLock } from "../../resolve/lockfile/select-entries.js";
+import { refuseClashWithOtherManifests } from "../../resolve/other-manifests.js";
+import { planSync } from "../../resolve/plan-sync.js";
 import { messageOf, systemCode } from "../../system/error.js";
-import { contextFor, hideFromGit } from "../manifest-context.js";
-import { type Declaration, saveLock } from "./declaration.js";
+import { contextFor, hideFromGit } from "./manifest-context.js";
 import { ManifestStores } from "./manifest-stores.js";
 import { type LockReport, type ResolvedLock, resolveLock } from "./resolve-lock.js";
 

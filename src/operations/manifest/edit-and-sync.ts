@@ -1,10 +1,10 @@
 import { existsSync } from "node:fs";
-import { manifestFromText } from "../../config/manifest/find-manifest.js";
 import type { Context } from "../../context/context.js";
+import { type Declaration, declarationOf } from "../../manifest/declaration.js";
+import { manifestFromText } from "../../manifest/find-manifest.js";
 import { assertRewritable, rewriteTextFile } from "../../system/rewrite-file.js";
 import { readTextFile } from "../../system/text-file.js";
 import { type ApplyOptions, applyManifest, type SyncOutcome } from "./apply-manifest.js";
-import { type Declaration, declarationOf } from "./declaration.js";
 
 export interface EditOutcome extends SyncOutcome {
   /** Whether the manifest's text changed, or in a dry run would. */

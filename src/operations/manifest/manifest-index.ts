@@ -1,9 +1,9 @@
 import { existsSync, realpathSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { candidatesFrom } from "../../config/manifest/candidates.js";
-import { pathFrom } from "../../config/manifest/manifest.js";
 import type { Context } from "../../context/context.js";
 import { homeLayout } from "../../context/home-layout.js";
+import { candidatesFrom } from "../../manifest/candidates.js";
+import { pathFrom } from "../../manifest/manifest.js";
 import { hasDatabase } from "../../prefix/database.js";
 import { DerivedFiles, fileStamp } from "../../system/derived-file.js";
 import { readTextFile } from "../../system/text-file.js";

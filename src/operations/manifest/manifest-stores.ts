@@ -1,23 +1,23 @@
 import { mkdtempSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
-import { type Manifest, pathFrom } from "../../config/manifest/manifest.js";
 import { type Context, inHome } from "../../context/context.js";
-import type { LookupOptions } from "../../forge/lookup.js";
+import { type Manifest, pathFrom } from "../../manifest/manifest.js";
 import type { PackageLocator } from "../../package/request.js";
-import { declareStore, ensureStore, isStoreReady, type StoreRequest } from "../../store/add-store.js";
-import { Catalog } from "../../store/catalog.js";
-import { requireTrustedStores, signersOf } from "../../store/signers.js";
-import { StarterStore } from "../../store/starter-store.js";
-import type { FoundPackage, Store } from "../../store/store.js";
+import { Catalog } from "../../sources/catalog.js";
+import type { LookupOptions } from "../../sources/forge/lookup.js";
+import { declareStore, ensureStore, isStoreReady, type StoreRequest } from "../../sources/store/add-store.js";
+import { requireTrustedStores, signersOf } from "../../sources/store/signers.js";
+import { StarterStore } from "../../sources/store/starter-store.js";
+import type { FoundPackage, Store } from "../../sources/store/store.js";
 import {
   DEFAULT_STORE_URL,
   isPresent,
   MAIN_STORE,
   openStores,
   readStoreList,
-} from "../../store/store-list.js";
-import { isSameStoreUrl, locateStore } from "../../store/store-url.js";
+} from "../../sources/store/store-list.js";
+import { isSameStoreUrl, locateStore } from "../../sources/store/store-url.js";
 import { toClydeError } from "../../system/error.js";
 import { removeTree } from "../../system/files.js";
 
@@ -72,7 +72,7 @@ export class ManifestStores {
       .map(({ name }) => name);
     if (names.length === 0) return false;
     for (const name of names) this.fresh.add(name);
-    const { update } = await import("../update.js");
+    const { update } = await import("../stores/update.js");
     const { stores, failures } = await update(context, names);
     for (const { error } of failures) context.report({ type: "warning", message: error.message });
     return stores.some(({ status }) => status === "updated");

@@ -1,12 +1,12 @@
-import { assetsOf } from "../../config/lock/lock.js";
-import { entryKey } from "../../config/manifest/manifest.js";
 import type { Context } from "../../context/context.js";
-import { type LockChange, lockChanges } from "../../plan/lock/lock-changes.js";
-import { lockedVersions } from "../../plan/lock/locked-package.js";
-import { type LockRequest, type UpdatedLock, updateLock } from "../../plan/lock/update-lock.js";
+import type { Declaration } from "../../manifest/declaration.js";
+import { assetsOf } from "../../manifest/lockfile/lockfile.js";
+import { entryKey } from "../../manifest/manifest.js";
 import type { Database } from "../../prefix/database.js";
+import { type LockChange, lockChanges } from "../../resolve/lockfile/lock-changes.js";
+import { type LockRequest, type UpdatedLock, updateLock } from "../../resolve/lockfile/update-lock.js";
+import { lockedVersions } from "../../sources/lockfile-source.js";
 import { ClydeError, toClydeError } from "../../system/error.js";
-import type { Declaration } from "./declaration.js";
 import type { ManifestStores } from "./manifest-stores.js";
 
 /** What a command did to the lock, or in a dry run would do. */

@@ -1,16 +1,21 @@
 import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { LOCK_NAME } from "../../config/lock/lock.js";
-import { parseLock } from "../../config/lock/parse-lock.js";
-import { parseManifest } from "../../config/manifest/parse-manifest.js";
 import type { Context } from "../../context/context.js";
 import { findCached } from "../../fetch/cache.js";
+import {
+  BUNDLE_INFO,
+  BUNDLE_MANIFEST,
+  badBundle,
+  parseBundleInfo,
+} from "../../manifest/bundle/bundle-format.js";
+import { importAssets, readDocuments } from "../../manifest/bundle/read-bundle.js";
+import type { Declaration } from "../../manifest/declaration.js";
+import { LOCK_NAME } from "../../manifest/lockfile/lockfile.js";
+import { parseLock } from "../../manifest/lockfile/parse-lockfile.js";
+import { parseManifest } from "../../manifest/parse-manifest.js";
 import type { Resolution } from "../../package/resolution.js";
 import { ClydeError } from "../../system/error.js";
 import { type ApplyOptions, applyManifest, type SyncOutcome } from "./apply-manifest.js";
-import { BUNDLE_INFO, BUNDLE_MANIFEST, badBundle, parseBundleInfo } from "./bundle-format.js";
-import type { Declaration } from "./declaration.js";
-import { importAssets, readDocuments } from "./read-bundle.js";
 
 /** Stands for the manifest of any bundle in the database, so that a new bundle takes the place of the last. */
 const ANY_BUNDLE = "a bundle";

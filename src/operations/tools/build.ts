@@ -9,7 +9,7 @@ import { type PackOptions, pack } from "../../authoring/pack/pack.js";
 import { checkPlatformKey } from "../../authoring/platform-keys.js";
 import type { Context } from "../../context/context.js";
 import type { PackageRequest } from "../../package/request.js";
-import { ANY_VERSION, normaliseRequirement } from "../../package/requirement.js";
+import { ANY_VERSION, normaliseRequirement } from "../../package/version/requirement.js";
 import { withTrialInstall } from "./trial-install.js";
 
 /** Follows a package file's build section in a temporary folder, and packs the result as a release. */

@@ -4,11 +4,11 @@ import { packageFilesOf, readPackageText } from "../../authoring/package-files.j
 import { requireOwnCommand, runTest, wordsOfTest } from "../../authoring/package-tests.js";
 import { platformsServedBy } from "../../authoring/platform-keys.js";
 import type { Context } from "../../context/context.js";
-import { isMetaPackage, type PackageDefinition, type Release } from "../../package/definition.js";
-import { parsePackage } from "../../package/parse-package.js";
-import { bestKey, type Platform, parsePlatform, platformName } from "../../package/platform.js";
+import { isMetaPackage, type PackageDefinition, type Release } from "../../package/definition/definition.js";
+import { parsePackage } from "../../package/definition/parse-package.js";
+import { variablesFor } from "../../package/mapping/variables.js";
+import { bestKey, type Platform, parsePlatform, platformName } from "../../package/platform/platform.js";
 import { selectAsset } from "../../package/select-release.js";
-import { variablesFor } from "../../package/variables.js";
 import { ClydeError, toClydeError } from "../../system/error.js";
 import { withTrialInstall } from "./trial-install.js";
 

@@ -4,8 +4,13 @@ import { withScratchHome } from "../../authoring/scratch-home.js";
 import type { Context } from "../../context/context.js";
 import type { PackageRequest } from "../../package/request.js";
 import { EMPTY_DATABASE, writeDatabase } from "../../prefix/database.js";
-import { readStoreList, type StoreEntry, storeFolder, writeStoreList } from "../../store/store-list.js";
-import { install } from "../install.js";
+import {
+  readStoreList,
+  type StoreEntry,
+  storeFolder,
+  writeStoreList,
+} from "../../sources/store/store-list.js";
+import { install } from "../install/install.js";
 
 /**
  * Installs packages in a throw-away home, and works there. Names are looked up in the store that holds

@@ -1,6 +1,6 @@
-import type { ArchiveEntry } from "../archive-entry.js";
-import { AssetTree } from "../asset-tree.js";
-import { baseNameOf } from "../relative-path.js";
+import type { ArchiveEntry } from "../mapping/archive-entry.js";
+import { AssetTree } from "../mapping/asset-tree.js";
+import { baseNameOf } from "../mapping/relative-path.js";
 import { type ProgramKind, programKindOf } from "./program-kind.js";
 
 /** An archive entry, with a file's first `HEAD_SIZE` bytes. */

@@ -1,6 +1,6 @@
-import type { Platform } from "../platform.js";
-import { firstPlatformWord } from "../platform-words.js";
-import { parentOf } from "../relative-path.js";
+import { parentOf } from "../mapping/relative-path.js";
+import type { Platform } from "../platform/platform.js";
+import { firstPlatformWord } from "../platform/platform-words.js";
 import { type AssetFile, depthOf } from "./asset-files.js";
 import { runsOn } from "./program-kind.js";
 import { isAside, isCompletion, isDocument } from "./side-files.js";

@@ -1,7 +1,7 @@
 import { ClydeError } from "../../system/error.js";
-import type { FileMap } from "../definition.js";
-import { type Platform, platformName } from "../platform.js";
-import { parentOf } from "../relative-path.js";
+import type { FileMap } from "../definition/definition.js";
+import { parentOf } from "../mapping/relative-path.js";
+import { type Platform, platformName } from "../platform/platform.js";
 import type { ExtraFile } from "../resolution.js";
 import { type AssetFile, depthOf, filesOf, type ListedEntry } from "./asset-files.js";
 import { type Command, commandNameOf, findCommands, isProgram } from "./find-commands.js";

@@ -1,4 +1,4 @@
-import { type Arch, emulatedPlatform, type Platform } from "../platform.js";
+import { type Arch, emulatedPlatform, type Platform } from "../platform/platform.js";
 
 /** How many of a file's first bytes tell its kind. */
 export const HEAD_SIZE = 512;

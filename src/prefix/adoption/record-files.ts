@@ -1,7 +1,7 @@
 import { readlinkSync } from "node:fs";
 import { join, sep } from "node:path";
 import type { Context } from "../../context/context.js";
-import { parentOf } from "../../package/relative-path.js";
+import { parentOf } from "../../package/mapping/relative-path.js";
 import { inspect } from "../../system/files.js";
 import { sha256OfFile } from "../../system/sha256.js";
 import type { FileRecord, PackageRecord } from "../record.js";

@@ -4,9 +4,9 @@ import { isAbsolute, join, relative, sep } from "node:path";
 import { promisify } from "node:util";
 import type { Context } from "../../context/context.js";
 import { PREFIX_FOLDER } from "../../context/home-layout.js";
-import { NAME_PATTERN } from "../../package/name.js";
-import { normaliseRequirement } from "../../package/requirement.js";
-import { VERSION_PATTERN } from "../../package/version.js";
+import { NAME_PATTERN } from "../../package/definition/name.js";
+import { normaliseRequirement } from "../../package/version/requirement.js";
+import { VERSION_PATTERN } from "../../package/version/version.js";
 import { ClydeError, messageOf } from "../../system/error.js";
 import { listFolder } from "../../system/files.js";
 

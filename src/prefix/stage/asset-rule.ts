@@ -1,6 +1,6 @@
 import type { EntryVisitor } from "../../archive/visitor.js";
 import { INFERENCE_VERSION } from "../../package/infer/version.js";
-import { parsePlatform } from "../../package/platform.js";
+import { parsePlatform } from "../../package/platform/platform.js";
 import type { Resolution } from "../../package/resolution.js";
 import { ClydeError } from "../../system/error.js";
 

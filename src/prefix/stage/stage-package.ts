@@ -1,11 +1,11 @@
 import { readArchive } from "../../archive/read-archive.js";
 import { type ReadingContext, readOptionsFor } from "../../archive/read-options.js";
 import type { EntryVisitor } from "../../archive/visitor.js";
-import { compileMappings } from "../../package/mapping.js";
-import { parsePlatform } from "../../package/platform.js";
-import { checkPortable } from "../../package/portable-path.js";
+import { compileMappings } from "../../package/mapping/mapping.js";
+import { checkPortable } from "../../package/mapping/portable-path.js";
+import { type Variables, variablesFor } from "../../package/mapping/variables.js";
+import { parsePlatform } from "../../package/platform/platform.js";
 import type { Resolution } from "../../package/resolution.js";
-import { type Variables, variablesFor } from "../../package/variables.js";
 import { ClydeError } from "../../system/error.js";
 import { type AssetRule, assetRuleOf } from "./asset-rule.js";
 import { type Source, type StagedFiles, stageSource } from "./stage-source.js";

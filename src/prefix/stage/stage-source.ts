@@ -1,9 +1,9 @@
 import type { EntryVisitor } from "../../archive/visitor.js";
-import type { Settings } from "../../config/settings.js";
-import { AssetTree } from "../../package/asset-tree.js";
-import type { FileTree } from "../../package/file-tree.js";
-import { layOut } from "../../package/lay-out.js";
-import { destinationFinder, installedMode, type Mapping } from "../../package/mapping.js";
+import type { Settings } from "../../context/settings.js";
+import { AssetTree } from "../../package/mapping/asset-tree.js";
+import type { FileTree } from "../../package/mapping/file-tree.js";
+import { layOut } from "../../package/mapping/lay-out.js";
+import { destinationFinder, installedMode, type Mapping } from "../../package/mapping/mapping.js";
 import { ClydeError } from "../../system/error.js";
 import type { FileRecord } from "../record.js";
 import type { StagedContent, StagingArea } from "./staging-area.js";

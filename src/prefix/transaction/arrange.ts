@@ -8,7 +8,7 @@ import type { InstalledPackage, Intent } from "../database.js";
 import { inPrefix, isShelved, type Ownership, onShelf } from "../ownership.js";
 import type { StagedPackage } from "../stage/stage-package.js";
 import type { StagingArea } from "../stage/staging-area.js";
-import { type Claimant, Claims } from "./claims.js";
+import { type Claimant, Claims } from "./reservations.js";
 import type { Transaction } from "./transaction.js";
 
 export interface Arrival extends StagedPackage {

@@ -2,7 +2,7 @@ import { mkdirSync } from "node:fs";
 import { basename, join } from "node:path";
 import type { Context } from "../../context/context.js";
 import { PREFIX_FOLDER } from "../../context/home-layout.js";
-import { parentOf, pathBelow } from "../../package/relative-path.js";
+import { parentOf, pathBelow } from "../../package/mapping/relative-path.js";
 import { messageOf } from "../../system/error.js";
 import { inspect, removeFolderIfEmpty } from "../../system/files.js";
 import { moveFile, replaceFile, withdrawFile } from "../../system/move-file.js";

@@ -6,8 +6,8 @@ import { copyEntry } from "../../system/move-file.js";
 import { historyFolder, stateAfter } from "../history.js";
 import { inPrefix, Ownership, shownPath } from "../ownership.js";
 import type { StagingArea } from "../stage/staging-area.js";
-import { Claims } from "./claims.js";
 import { readJournal } from "./journal.js";
+import { Claims } from "./reservations.js";
 import type { Transaction } from "./transaction.js";
 
 /** The transaction that brings back the prefix as it was after an earlier one, from the files in the history. */

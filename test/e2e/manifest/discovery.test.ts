@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { existsSync, mkdirSync, rmSync, symlinkSync } from "node:fs";
 import { expect, test } from "vitest";
-import { MANIFEST_NAMES } from "../../../src/config/manifest/candidates.js";
+import { MANIFEST_NAMES } from "../../../src/manifest/candidates.js";
 import { pkg } from "../../support/package-builder.js";
 import { hasCommand } from "../../support/process.js";
 import { projectWith } from "../../support/project.js";

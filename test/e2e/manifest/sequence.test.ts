@@ -1,7 +1,7 @@
 import { rmSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { sync } from "../../../src/operations/sync.js";
+import { sync } from "../../../src/operations/manifest/sync.js";
 import { readDatabase } from "../../../src/prefix/database.js";
 import { isProgramFile } from "../../../src/prefix/own-files.js";
 import { testContext } from "../../support/context.js";

@@ -21,7 +21,7 @@ export const addCommand: CommandDefinition<ManifestFlags & { group?: string; ass
     ["clyde add helm --group k8s", "in a group"],
   ],
   async run({ context, terminal, words, options }) {
-    const { add } = await import("../../../operations/add.js");
+    const { add } = await import("../../../operations/manifest/add.js");
     const { parseRequest } = await import("../../../package/request.js");
     const requests = words.map(parseRequest);
     if (options.asset !== undefined) {

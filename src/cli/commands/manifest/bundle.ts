@@ -1,7 +1,7 @@
-import { parsePlatform } from "../../../package/platform.js";
+import { parsePlatform } from "../../../package/platform/platform.js";
 import { ClydeError } from "../../../system/error.js";
 import { type CommandDefinition, JSON_OPTION } from "../../command.js";
-import { countOf, formatSize } from "../../format.js";
+import { countOf, formatSize } from "../../output/format.js";
 import { LOCKED_OPTION, type ManifestFlags, RESOLVING_OPTIONS } from "./options.js";
 import { reportWritten } from "./report.js";
 
@@ -35,7 +35,7 @@ export const bundleCommand: CommandDefinition<BundleFlags> = {
       throw new ClydeError("usage", "a bundle needs --output", {
         hint: "write --output FILE, or --output DIR/",
       });
-    const { bundle } = await import("../../../operations/bundle.js");
+    const { bundle } = await import("../../../operations/manifest/bundle.js");
     const outcome = await bundle(context, {
       ...options,
       output,

@@ -15,7 +15,7 @@ export const dropCommand: CommandDefinition<ManifestFlags & { group?: string }> 
   ],
   examples: [["clyde drop fd", "remove it, and whatever only it needed"]],
   async run({ context, terminal, words, options }) {
-    const { drop } = await import("../../../operations/drop.js");
+    const { drop } = await import("../../../operations/manifest/drop.js");
     return reportSync(terminal, await drop(context, words, options), options);
   },
 };

@@ -12,7 +12,7 @@ export const execCommand: CommandDefinition<{ file?: string }> = {
     ["clyde exec -- clyde list", "any clyde command, in the manifest's home"],
   ],
   async run({ context, words: [command = "", ...args], options }) {
-    const { exec } = await import("../../../operations/exec.js");
+    const { exec } = await import("../../../operations/manifest/exec.js");
     return exec(context, command, args, options);
   },
 };

@@ -9,8 +9,8 @@ export const exportCommand: CommandDefinition<JsonFlag & { exact?: boolean }> = 
   ],
   examples: [["clyde export > clyde.config.yaml", "start a manifest from this machine"]],
   async run({ context, terminal, options }) {
-    const { exportManifest } = await import("../../../operations/export.js");
-    const { manifestObject, renderManifest } = await import("../../../config/manifest/render-manifest.js");
+    const { exportManifest } = await import("../../../operations/manifest/export.js");
+    const { manifestObject, renderManifest } = await import("../../../manifest/render-manifest.js");
     const manifest = exportManifest(context, options);
     if (options.json) terminal.json(manifestObject(manifest));
     else terminal.print(renderManifest(manifest).trimEnd());

@@ -27,7 +27,7 @@ export const lockCommand: CommandDefinition<ManifestFlags & { upgrade?: boolean 
         hint: `run \`clyde lock --upgrade ${words.join(" ")}\``,
       });
     }
-    const { lock } = await import("../../../operations/lock.js");
+    const { lock } = await import("../../../operations/manifest/lock.js");
     const dryRun = options.dryRun === true;
     const report = await lock(context, { ...options, upgrade: words.length > 0 ? words : options.upgrade });
     if (options.json) terminal.json({ dry_run: dryRun, ...report });

@@ -1,8 +1,8 @@
 import type { LockReport } from "../../../operations/manifest/resolve-lock.js";
-import type { SyncOutcome } from "../../../operations/sync.js";
+import type { SyncOutcome } from "../../../operations/manifest/sync.js";
 import type { ChangeFlags } from "../../command.js";
-import { reportOutcome } from "../../outcome.js";
-import type { Terminal } from "../../terminal.js";
+import { reportOutcome } from "../../output/outcome.js";
+import type { Terminal } from "../../output/terminal.js";
 
 /** Prints what a sync did to the prefix and the files, and gives the exit code. */
 export function reportSync(

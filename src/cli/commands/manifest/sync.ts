@@ -29,7 +29,7 @@ export const syncCommand: CommandDefinition<SyncFlags> = {
     ["clyde sync --from tools.tar", "from the output of `clyde bundle`"],
   ],
   async run({ context, terminal, options }) {
-    const { sync } = await import("../../../operations/sync.js");
+    const { sync } = await import("../../../operations/manifest/sync.js");
     const outcome = await sync(context, {
       ...options,
       groups: options.group,

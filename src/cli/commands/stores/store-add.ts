@@ -1,6 +1,6 @@
-import type { AddStoreOptions } from "../../../operations/stores.js";
+import type { AddStoreOptions } from "../../../operations/stores/stores.js";
 import { type CommandDefinition, JSON_OPTION, type JsonFlag } from "../../command.js";
-import { countOf } from "../../format.js";
+import { countOf } from "../../output/format.js";
 
 const VERBS = { added: "Added", changed: "Changed", unchanged: "This home already has" } as const;
 
@@ -21,7 +21,7 @@ export const storeAddCommand: CommandDefinition<JsonFlag & AddStoreOptions> = {
     ["clyde store add mine ~/packages --first", "read a folder in place, before the others"],
   ],
   async run({ context, terminal, words: [name = "", url = ""], options }) {
-    const { addStore } = await import("../../../operations/stores.js");
+    const { addStore } = await import("../../../operations/stores/stores.js");
     const { status, store } = await addStore(context, name, url, options);
     if (options.json) terminal.json({ status, store });
     else {

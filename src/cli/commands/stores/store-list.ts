@@ -6,7 +6,7 @@ export const storeListCommand: CommandDefinition<JsonFlag> = {
   options: [JSON_OPTION],
   examples: [["clyde store list", "each store's URL, ref and commit"]],
   async run({ context, terminal, options }) {
-    const { listStores } = await import("../../../operations/stores.js");
+    const { listStores } = await import("../../../operations/stores/stores.js");
     const stores = listStores(context);
     if (options.json) terminal.json(stores);
     else {

@@ -8,7 +8,7 @@ export const storeRemoveCommand: CommandDefinition<JsonFlag> = {
   options: [JSON_OPTION],
   examples: [["clyde store remove work", "forget the store and delete its checkout"]],
   async run({ context, terminal, words: [name = ""], options }) {
-    const { removeStore } = await import("../../../operations/stores.js");
+    const { removeStore } = await import("../../../operations/stores/stores.js");
     const outcome = await removeStore(context, name);
     if (options.json) terminal.json(outcome);
     else terminal.announce("Removed the ", { text: name, style: "bold" }, " store");

@@ -1,7 +1,7 @@
-import type { StoreUpdate, UpdatedPackage, UpdateOptions } from "../../../operations/update.js";
+import type { StoreUpdate, UpdatedPackage, UpdateOptions } from "../../../operations/stores/update.js";
 import { type CommandDefinition, JSON_OPTION, type JsonFlag } from "../../command.js";
-import { failureJson, reportFailures } from "../../outcome.js";
-import type { Text } from "../../terminal.js";
+import { failureJson, reportFailures } from "../../output/outcome.js";
+import type { Text } from "../../output/terminal.js";
 
 const STYLES = { new: "green", updated: "cyan", removed: "red" } as const;
 
@@ -16,7 +16,7 @@ export const updateCommand: CommandDefinition<JsonFlag & UpdateOptions> = {
     ["clyde update --reset main", "make one store match its origin again"],
   ],
   async run({ context, terminal, words, options }) {
-    const { update } = await import("../../../operations/update.js");
+    const { update } = await import("../../../operations/stores/update.js");
     const { stores, failures } = await update(context, words, options);
     if (options.json) {
       terminal.json({

@@ -1,6 +1,6 @@
 import type { CheckResult } from "../../../operations/tools/check.js";
 import { type CommandDefinition, JSON_OPTION, type JsonFlag } from "../../command.js";
-import { countOf } from "../../format.js";
+import { countOf } from "../../output/format.js";
 import { type TimeoutFlag, timeoutOption, timeoutSecondsOf } from "./options.js";
 import { errorJson, shownPath, tally } from "./report.js";
 

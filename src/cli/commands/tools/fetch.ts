@@ -1,5 +1,5 @@
 import { type ChangeFlags, type CommandDefinition, DRY_RUN_OPTION, JSON_OPTION } from "../../command.js";
-import { countOf } from "../../format.js";
+import { countOf } from "../../output/format.js";
 import { type TimeoutFlag, timeoutOption, timeoutSecondsOf } from "./options.js";
 import { errorJson, shownPath, tally } from "./report.js";
 

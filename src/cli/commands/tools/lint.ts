@@ -1,5 +1,5 @@
 import { type CommandDefinition, JSON_OPTION, type JsonFlag } from "../../command.js";
-import { countOf } from "../../format.js";
+import { countOf } from "../../output/format.js";
 import { shownPath } from "./report.js";
 
 export const lintCommand: CommandDefinition<JsonFlag & { ignore?: string[] }> = {

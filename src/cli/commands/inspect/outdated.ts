@@ -1,0 +1,52 @@
+import type { Outdated } from "../../../operations/inspect/outdated.js";
+import { type CommandDefinition, JSON_OPTION, type JsonFlag } from "../../command.js";
+import { formatDay } from "../../output/format.js";
+
+export const outdatedCommand: CommandDefinition<JsonFlag> = {
+  name: "outdated",
+  summary: "List installed packages that have a newer release",
+  arguments: "[NAME...]",
+  completes: "installed",
+  options: [JSON_OPTION],
+  examples: [["clyde outdated", "see what could be upgraded, and what holds it back"]],
+  async run({ context, terminal, words, options }) {
+    const { outdated } = await import("../../../operations/inspect/outdated.js");
+    const packages = await outdated(context, words);
+    if (options.json) terminal.json(packages.map(outdatedJson));
+    else if (packages.length === 0) terminal.note("Everything is up to date");
+    else {
+      const rows = packages.map((item) => [
+        item.name,
+        item.installed,
+        item.wanted,
+        item.latest,
+        whyHeldBack(item),
+      ]);
+      terminal.table(["Package", "Installed", "Wanted", "Latest", "Note"], rows);
+    }
+    return 0;
+  },
+};
+
+export function outdatedJson({ name, installed, requirement, wanted, latest, cooling }: Outdated): object {
+  return {
+    name,
+    installed_version: installed,
+    requested_version: requirement,
+    wanted_version: wanted,
+    latest_version: latest,
+    cooldown: cooling ? { version: cooling.version, installable_at: cooling.until.toISOString() } : null,
+  };
+}
+
+export function whyHeldBack({ latest, heldBy, cooling }: Outdated): string {
+  const requirements = heldBy.map(({ requirement, by }) =>
+    by ? `${by}, which needs ${requirement}` : requirement,
+  );
+  return [
+    requirements.length > 0 && `${latest} is held back by ${requirements.join(" and ")}`,
+    cooling && `${cooling.version} is in cooldown until ${formatDay(cooling.until)}`,
+  ]
+    .filter(Boolean)
+    .join("; ");
+}

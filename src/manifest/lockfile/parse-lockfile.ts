@@ -1,0 +1,78 @@
+import * as v from "valibot";
+import { SHA256_PATTERN } from "../../package/definition/definition.js";
+import { NAME_PATTERN } from "../../package/definition/name.js";
+import { normaliseRequirement } from "../../package/version/requirement.js";
+import { VERSION_PATTERN } from "../../package/version/version.js";
+import { ClydeError, messageOf } from "../../system/error.js";
+import { LOCK_FORMAT, type LockedPackage } from "./lockfile.js";
+
+const name = v.pipe(v.string(), v.regex(NAME_PATTERN));
+const count = v.pipe(v.number(), v.integer(), v.minValue(0));
+const requirement = v.pipe(v.string(), v.check(isRequirement));
+const fileMap = v.optional(v.record(v.string(), v.string()));
+
+const release = v.object({
+  version: v.pipe(v.string(), v.regex(VERSION_PATTERN)),
+  assets: v.record(
+    v.string(),
+    v.object({ url: v.string(), sha256: v.pipe(v.string(), v.regex(SHA256_PATTERN)) }),
+  ),
+  installs: v.record(
+    v.string(),
+    v.object({ strip: v.optional(count), files: fileMap, extra_files: fileMap, infer: v.optional(count) }),
+  ),
+});
+
+const lockedPackage = v.object({
+  source: v.union([
+    v.strictObject({ store: name }),
+    v.strictObject({ file: v.string() }),
+    v.strictObject({ forge: v.string(), asset: v.optional(v.string()) }),
+  ]),
+  releases: v.array(release),
+  depends: v.optional(v.record(name, requirement)),
+  extra_files: v.optional(v.record(v.string(), v.object({ executable: v.boolean(), base64: v.string() }))),
+  post_install: v.optional(v.array(v.string())),
+  license: v.optional(v.string()),
+  message: v.optional(v.string()),
+});
+
+const lockSchema = v.object({ format: v.literal(LOCK_FORMAT), packages: v.record(name, lockedPackage) });
+
+export function parseLock(text: string, file: string): [string, LockedPackage][] {
+  const hint = `restore it from version control, or delete ${file} and run \`clyde lock\` to regenerate it`;
+  const marker = text.split("\n").findIndex((line) => /^(<{7}|={7}|>{7})/.test(line));
+  if (marker >= 0) {
+    throw new ClydeError("invalid-file", `${file}:${marker + 1}: the lock has merge-conflict markers`, {
+      hint: "keep one side (`git checkout --ours clyde.lock`) or delete the file, then run `clyde lock` to regenerate it",
+    });
+  }
+  let data: { format?: unknown; packages: Record<string, LockedPackage> };
+  try {
+    data = JSON.parse(text) ?? {};
+  } catch (cause) {
+    throw new ClydeError("invalid-file", `the lock ${file} is not JSON: ${messageOf(cause)}`, {
+      hint,
+      cause,
+    });
+  }
+  if (typeof data.format === "number" && data.format > LOCK_FORMAT) {
+    const message = `the lock ${file} has format ${data.format}, newer than this clyde reads (${LOCK_FORMAT})`;
+    throw new ClydeError("newer-format", message, { hint: "use a newer clyde; the file was left untouched" });
+  }
+  const [issue] = v.safeParse(lockSchema, data).issues ?? [];
+  if (issue) {
+    const problem = `${v.getDotPath(issue) ?? "its content"} is ${issue.input === undefined ? "missing" : "not valid"}`;
+    throw new ClydeError("invalid-file", `the lock ${file} is damaged: ${problem}`, { hint });
+  }
+  // Not the schema's output, which would lack a file named "constructor" or "prototype".
+  return Object.entries(data.packages);
+}
+
+function isRequirement(text: string): boolean {
+  try {
+    return Boolean(normaliseRequirement(text));
+  } catch {
+    return false;
+  }
+}

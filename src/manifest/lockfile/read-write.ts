@@ -1,0 +1,33 @@
+import { fileStamp } from "../../system/derived-file.js";
+import { sortedByKey } from "../../system/order.js";
+import { withoutLogin } from "../../system/public-url.js";
+import { readTextFile } from "../../system/text-file.js";
+import { isObject } from "../../system/versioned-json.js";
+import { derivedName } from "../derived-name.js";
+import type { ManifestScope } from "../find-manifest.js";
+import { LOCK_FORMAT, type Lock } from "./lockfile.js";
+
+export async function readLock(
+  { settings, derived }: ManifestScope,
+  file: string,
+): Promise<Lock | undefined> {
+  const stamp = fileStamp(file);
+  if (!stamp) return undefined;
+  const parse = async () =>
+    (await import("./parse-lockfile.js")).parseLock(readTextFile(file, settings.max_yaml_size), file);
+  return new Map(await derived.remember(derivedName("lock", file), `${file}:${stamp}`, parse));
+}
+
+/** The same bytes for the same lock, on every machine. */
+export function lockText(lock: Lock): string {
+  return `${savedJson({ format: LOCK_FORMAT, packages: Object.fromEntries(lock) })}\n`;
+}
+
+/** A login in an asset's URL serves the machine that read it from the store, and is never written. */
+export function savedJson(value: unknown): string {
+  const saved = (key: string, item: unknown): unknown => {
+    if (isObject(item)) return sortedByKey(Object.entries(item));
+    return key === "url" && typeof item === "string" ? withoutLogin(item) : item;
+  };
+  return JSON.stringify(value, saved, 2);
+}

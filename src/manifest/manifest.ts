@@ -1,0 +1,67 @@
+import { basename, resolve } from "node:path";
+import { bestKey, type Platform } from "../package/platform/platform.js";
+import type { PackageLocator } from "../package/request.js";
+
+// A manifest once parsed. Plain data, so that it can be kept among the derived files.
+
+export const MANIFEST_FORMAT = 1;
+export const MANIFEST_KEYS: readonly string[] = ["format", "$schema", "stores", "packages", "groups", "home"];
+
+export interface ManifestStore {
+  name: string;
+  /** As written: a URL, or a path that may be relative to the manifest. */
+  url: string;
+  ref?: string;
+}
+
+export interface ManifestEntry {
+  /** A package file's path is as written. */
+  locator: PackageLocator;
+  requirement: string;
+  /** Systems, CPUs or platform keys. Absent for every platform. */
+  platforms?: string[];
+  group?: string;
+}
+
+export interface ManifestContent {
+  /** In order of priority. */
+  stores: ManifestStore[];
+  /** Each with the line that it is on. */
+  entries: (ManifestEntry & { line: number })[];
+  groups: string[];
+  home?: string;
+  /** False for a file with no `stores`, `packages` or `groups` key, such as a config of settings only. */
+  declares: boolean;
+}
+
+export interface Manifest extends ManifestContent {
+  /** The file itself, with links followed. It names the manifest in the database, and paths start from its folder. */
+  file: string;
+  /** The path by which it was found. */
+  foundAt: string;
+  isUserConfig: boolean;
+}
+
+/** The keys that lead to the manifest within its file. */
+export function rootOf(file: string): string[] {
+  return basename(file) === "package.json" ? ["clyde"] : [];
+}
+
+/** A package as a manifest names it. */
+export function entryKey(locator: PackageLocator): string {
+  if (locator.kind !== "store") return locator.kind === "file" ? locator.path : locator.project;
+  return locator.store ? `${locator.store}/${locator.name}` : locator.name;
+}
+
+export function appliesTo({ platforms }: ManifestEntry, platform: Platform): boolean {
+  const matches = (name: string): boolean =>
+    name === platform.os || name === platform.arch || bestKey({ [name]: true }, platform) !== undefined;
+  return platforms?.some(matches) ?? true;
+}
+
+/** A path written in a manifest, where `~` is the user's home folder. */
+export function pathFrom({ file }: Pick<Manifest, "file">, written: string, userHome: string): string {
+  return /^~($|[/\\])/.test(written)
+    ? resolve(userHome, `.${written.slice(1)}`)
+    : resolve(file, "..", written);
+}

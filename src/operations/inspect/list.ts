@@ -1,0 +1,24 @@
+import type { Context } from "../../context/context.js";
+import { type InstalledPackage, requireInstalled } from "../../prefix/database.js";
+import { readSettledDatabase } from "../../prefix/home-mutex.js";
+import type { Failure } from "../../resolve/plan.js";
+import { toClydeError } from "../../system/error.js";
+import { byName } from "../../system/order.js";
+
+/** The named packages, or all, by name. */
+export function list(
+  context: Context,
+  names: readonly string[] = [],
+): { packages: InstalledPackage[]; failures: Failure[] } {
+  const database = readSettledDatabase(context);
+  const packages: InstalledPackage[] = [];
+  const failures: Failure[] = [];
+  for (const name of names.length > 0 ? new Set(names) : database.packages.keys()) {
+    try {
+      packages.push(requireInstalled(database, name));
+    } catch (error) {
+      failures.push({ name, error: toClydeError(error) });
+    }
+  }
+  return { packages: packages.sort(byName), failures };
+}

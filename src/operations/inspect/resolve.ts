@@ -1,0 +1,55 @@
+import type { Context } from "../../context/context.js";
+import { PENDING_SHA256 } from "../../package/definition/pending-hash.js";
+import type { Platform } from "../../package/platform/platform.js";
+import { describeLocator, type PackageRequest } from "../../package/request.js";
+import type { Resolution } from "../../package/resolution.js";
+import { ANY_VERSION } from "../../package/version/requirement.js";
+import type { Failure } from "../../resolve/plan.js";
+import { Catalog } from "../../sources/catalog.js";
+import { criteriaFor, resolvePackage } from "../../sources/resolution-of.js";
+import { toClydeError } from "../../system/error.js";
+import { withoutLogin } from "../../system/public-url.js";
+
+export interface ResolvedPackage {
+  name: string;
+  version: string;
+  platform: string;
+  /** `null` for a meta package. */
+  url: string | null;
+  /** Also `null` where a forge publishes none. */
+  sha256: string | null;
+  strip: number;
+  /** With variables unexpanded. Empty for a forge's asset, whose mapping is inferred once it is downloaded. */
+  files: Record<string, string>;
+}
+
+/** What each request stands for on a platform, whatever is installed. It downloads no asset. */
+export async function resolve(
+  outer: Context,
+  requests: readonly PackageRequest[],
+  platform: Platform = outer.host.platform,
+): Promise<{ resolutions: ResolvedPackage[]; failures: Failure[] }> {
+  const context = { ...outer, host: { ...outer.host, platform } };
+  const catalog = new Catalog(context, { purpose: "resolve" });
+  const resolutions: ResolvedPackage[] = [];
+  const failures: Failure[] = [];
+  for (const { locator, requirement = ANY_VERSION } of requests) {
+    try {
+      const { resolution, notes } = resolvePackage(
+        await catalog.find(locator, { requirement }),
+        criteriaFor(context, [requirement]),
+      );
+      for (const message of notes) context.report({ type: "notice", message });
+      resolutions.push(resolvedPackageOf(resolution));
+    } catch (error) {
+      context.signal?.throwIfAborted();
+      failures.push({ name: describeLocator(locator), error: toClydeError(error) });
+    }
+  }
+  return { resolutions, failures };
+}
+
+function resolvedPackageOf({ name, version, platform, asset, strip, files }: Resolution): ResolvedPackage {
+  const sha256 = asset && asset.sha256 !== PENDING_SHA256 ? asset.sha256 : null;
+  return { name, version, platform, url: asset && withoutLogin(asset.url), sha256, strip, files };
+}

@@ -1,0 +1,44 @@
+import type { Context } from "../../context/context.js";
+import type { PackageSummary } from "../../sources/store/store.js";
+import { openStores } from "../../sources/store/store-list.js";
+import { byName } from "../../system/order.js";
+
+export interface SearchMatch extends PackageSummary {
+  store: string;
+}
+
+type Matcher = (text: string) => boolean;
+
+/** Finds a text or a glob in names, then in descriptions; `cmd:NAME` looks among commands. Case is ignored. */
+export async function search(context: Context, query: string): Promise<SearchMatch[]> {
+  const known = new Map<string, SearchMatch>();
+  for (const store of openStores(context)) {
+    for (const { name, description, commands } of await store.summaries()) {
+      if (!known.has(name)) known.set(name, { name, description, commands, store: store.name });
+    }
+  }
+  const packages = [...known.values()];
+  const wanted = query.toLowerCase();
+  if (wanted.startsWith("cmd:")) {
+    const command = wanted.slice("cmd:".length).replace(/\.exe$/, "");
+    const matches = (await globMatcher(command)) ?? ((text) => text === command);
+    return packages
+      .filter(({ commands }) => commands.some((name) => matches(name.toLowerCase())))
+      .sort(byName);
+  }
+  const glob = await globMatcher(wanted);
+  const matches: Matcher = (text) =>
+    text.toLowerCase().includes(wanted) || glob?.(text.toLowerCase()) === true;
+  const rank = ({ name }: SearchMatch): number => (name.toLowerCase() === wanted ? 0 : matches(name) ? 1 : 2);
+  return packages
+    .filter(({ name, description }) => matches(name) || matches(description))
+    .sort((a, b) => rank(a) - rank(b) || byName(a, b));
+}
+
+async function globMatcher(pattern: string): Promise<Matcher | undefined> {
+  if (!/[*?[{]/.test(pattern)) return undefined;
+  const { default: picomatch } = await import("picomatch/posix.js");
+  const matches = picomatch(pattern.replaceAll("/", " "), { dot: true });
+  // A slash in a description is no folder boundary.
+  return (text) => matches(text.replaceAll("/", " "));
+}

@@ -1,0 +1,60 @@
+import { join } from "node:path";
+import type { Context } from "../../context/context.js";
+import type { PackageDefinition } from "../../package/definition/definition.js";
+import type { PackageRequest } from "../../package/request.js";
+import type { Origin } from "../../package/resolution.js";
+import type { Database, InstalledPackage } from "../../prefix/database.js";
+import { readSettledDatabase } from "../../prefix/home-mutex.js";
+import { isShelved } from "../../prefix/ownership.js";
+import { readRecord } from "../../prefix/record.js";
+import { findRequested } from "../../resolve/find-requested.js";
+import { Catalog } from "../../sources/catalog.js";
+import type { FoundPackage } from "../../sources/store/store.js";
+import { toClydeError } from "../../system/error.js";
+
+export interface PackageDetails {
+  definition: PackageDefinition;
+  origin: Origin;
+  installed: InstalledPackage | undefined;
+}
+
+export async function show(context: Context, request: PackageRequest): Promise<PackageDetails> {
+  const database = readSettledDatabase(context);
+  const { definition, origin } = await findRequested(
+    new Catalog(context, { purpose: "show", installed: database.packages }),
+    database,
+    request,
+  ).catch((error) => asInstalled(context, database, request, error));
+  return { definition, origin, installed: database.packages.get(definition.name) };
+}
+
+/** An installed package can be shown even when its package file is gone or broken. */
+function asInstalled(
+  context: Context,
+  database: Database,
+  { locator }: PackageRequest,
+  error: unknown,
+): FoundPackage {
+  const installed = locator.kind === "store" ? database.packages.get(locator.name) : undefined;
+  if (!installed) throw error;
+  context.report({ type: "warning", message: toClydeError(error).message });
+  const { name, depends, origin } = installed;
+  const blank = {
+    description: "",
+    homepage: "",
+    repository: "",
+    postInstall: [],
+    releases: [],
+    installs: [],
+  };
+  return { definition: { ...blank, name, depends, fetcher: { kind: "Off" } }, origin };
+}
+
+/** Absolute paths, sorted. */
+export function installedFiles({ home }: Context, installed: InstalledPackage): string[] {
+  const paths = readRecord(home, installed).files.map(({ path }) => path);
+  return paths
+    .filter((path) => !isShelved(installed, path))
+    .sort()
+    .map((path) => join(home.prefix, path));
+}

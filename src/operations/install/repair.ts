@@ -1,0 +1,35 @@
+import type { Context } from "../../context/context.js";
+import { changePrefix, type Outcome } from "../../pipeline/change-prefix.js";
+import { damageTo } from "../../prefix/audit.js";
+import { installedNamed } from "../../prefix/database.js";
+import { readRecord } from "../../prefix/record.js";
+import type { Failure, Wanted } from "../../resolve/plan.js";
+import { ClydeError } from "../../system/error.js";
+
+/** Installs damaged packages again from their own records, so no store is needed. */
+export function repair(
+  context: Context,
+  names: readonly string[],
+  options: { dryRun?: boolean | undefined } = {},
+): Promise<Outcome> {
+  return changePrefix(context, { command: "repair", ...options }, async (database) => {
+    const wanted = new Map<string, Wanted>(database.packages);
+    const failures: Failure[] = [];
+    for (const installed of installedNamed(database, names).filter(
+      (item) => damageTo(context, item).length > 0,
+    )) {
+      const { name, version, origin, depends } = installed;
+      const { resolution } = readRecord(context.home, installed);
+      if (resolution.asset)
+        wanted.set(name, { ...installed, resolution: { ...resolution, origin, depends } });
+      else {
+        const message = `cannot repair ${name} ${version}: it was adopted, and its asset is not known`;
+        failures.push({
+          name,
+          error: new ClydeError("not-found", message, { hint: `run \`clyde install --reinstall ${name}\`` }),
+        });
+      }
+    }
+    return { wanted, failures };
+  });
+}

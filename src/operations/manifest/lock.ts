@@ -1,0 +1,74 @@
+import type { Context } from "../../context/context.js";
+import { type Declaration, declarationOf, saveLock } from "../../manifest/declaration.js";
+import type { Lock } from "../../manifest/lockfile/lockfile.js";
+import { parseLocator } from "../../package/request.js";
+import { readSettledDatabase, withHomeLock } from "../../prefix/home-mutex.js";
+import { ClydeError } from "../../system/error.js";
+import { didYouMean } from "../../system/suggest.js";
+import { contextFor, hideFromGit, type ManifestOptions, requireManifest } from "./manifest-context.js";
+import { ManifestStores } from "./manifest-stores.js";
+import { type LockReport, type ResolvedLock, resolveLock } from "./resolve-lock.js";
+
+export interface LockOptions extends ManifestOptions {
+  /** Refresh the stores, and move these packages, or with `true` all, to the newest release allowed. */
+  upgrade?: boolean | readonly string[] | undefined;
+  /** Fail if the lock is out of date. */
+  locked?: boolean | undefined;
+  dryRun?: boolean | undefined;
+  acceptChangedChecksum?: boolean | undefined;
+}
+
+/** Brings the lock in line with the manifest. It installs nothing. */
+export async function lock(context: Context, options: LockOptions = {}): Promise<LockReport> {
+  return (await lockManifest(context, options)).resolved.report;
+}
+
+export async function lockManifest(
+  outer: Context,
+  options: LockOptions,
+): Promise<{ context: Context; declaration: Declaration; resolved: ResolvedLock }> {
+  const read = async (): Promise<Declaration> =>
+    declarationOf(outer, await requireManifest(outer, options.file));
+  const home = contextFor(outer, (await read()).manifest);
+  const work = async (context: Context) => {
+    if (context.holdsLock && home !== outer) hideFromGit(context);
+    const declaration = await read();
+    const stores = new ManifestStores(context, declaration.manifest, outer);
+    const named =
+      typeof options.upgrade === "object"
+        ? options.upgrade.map((word) => lockedName(declaration.lock, word))
+        : undefined;
+    const upgrades = (name: string): boolean => named?.includes(name) ?? options.upgrade === true;
+    try {
+      if (options.upgrade) await stores.refresh();
+      const database = readSettledDatabase(context);
+      const resolved = await resolveLock(
+        context,
+        declaration,
+        database,
+        options.locked ? undefined : stores,
+        { ...options, upgrades },
+      );
+      for (const name of named ?? []) requireLocked(resolved.lock, name);
+      if (resolved.report.changed && !options.dryRun) saveLock(declaration, resolved.lock);
+      return { context: home, declaration, resolved };
+    } finally {
+      stores.close();
+    }
+  };
+  return options.dryRun || options.locked ? work(home) : withHomeLock(home, work);
+}
+
+/** The name in the lock of a package given as the manifest writes it. */
+function lockedName(lock: Lock | undefined, word: string): string {
+  const locator = parseLocator(word);
+  if (locator.kind === "store") return locator.name;
+  return [...(lock ?? [])].find(([, { source }]) => Object.values(source).includes(word))?.[0] ?? word;
+}
+
+function requireLocked(lock: Lock, name: string): void {
+  if (lock.has(name)) return;
+  throw new ClydeError("not-found", `the manifest neither lists ${name} nor depends on it`, {
+    hint: didYouMean(name, lock.keys()) ?? `run \`clyde add ${name}\``,
+  });
+}

@@ -1,0 +1,39 @@
+import { existsSync } from "node:fs";
+import { dirname, join } from "node:path";
+import type { Context } from "../../../context/context.js";
+import { recoverIfAbandoned } from "../../../prefix/home-mutex.js";
+import { listFolder } from "../../../system/files.js";
+import { isRunning } from "../../../system/processes/mutex.js";
+import { type Finding, orElse, warning } from "./finding.js";
+
+export function checkLeftovers(context: Context): Finding[] {
+  const { home } = context;
+  // As any command does. A change that cannot be settled throws, and so becomes the finding.
+  recoverIfAbandoned(context);
+  if (existsSync(home.lock) || existsSync(home.work)) {
+    const message = "another clyde is changing the home, or was stopped where you may not clean up";
+    return [warning(message, "run `clyde doctor` again when it has finished, as the home's owner")];
+  }
+  const findings = temporaryFiles(context).map((path) =>
+    warning(`${path} was left by a clyde that was stopped`, "delete it"),
+  );
+  if (listFolder(home.saved).length > 0)
+    findings.push(
+      warning(`${home.saved} holds copies of files that you edited`, "take what you need, then delete it"),
+    );
+  return orElse(findings, "nothing is left of an interrupted command");
+}
+
+function temporaryFiles({ home }: Context): string[] {
+  const bin = join(home.prefix, "bin");
+  const folders = [home.root, dirname(home.database), home.records, home.scripts, home.otherStores, bin];
+  const isAbandoned = (name: string): boolean => {
+    const writer = /\.(\d+)-\w+\.tmp$/.exec(name)?.[1];
+    return writer !== undefined && !isRunning(Number(writer));
+  };
+  return folders.flatMap((folder) =>
+    listFolder(folder)
+      .filter(isAbandoned)
+      .map((name) => join(folder, name)),
+  );
+}

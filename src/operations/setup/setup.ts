@@ -1,0 +1,60 @@
+import type { Context } from "../../context/context.js";
+import { askRustClyde } from "../../prefix/adoption/rust-clyde.js";
+import { ensureHome, furnishHome } from "../../prefix/create-home.js";
+import { isRustHome, readDatabase } from "../../prefix/database.js";
+import { withHomeLock } from "../../prefix/home-mutex.js";
+import { ensureStore, settleStore } from "../../sources/store/add-store.js";
+import { requireTrustedStores } from "../../sources/store/signers.js";
+import {
+  DEFAULT_STORE_URL,
+  isPresent,
+  MAIN_STORE,
+  readStoreList,
+  requireStore,
+} from "../../sources/store/store-list.js";
+import { type Adoption, adopt } from "./adopt.js";
+
+export interface SetupOptions {
+  /** The main store. Without it, a home keeps the one that it has. */
+  url?: string | undefined;
+  /** Leave the stores alone. */
+  updateScripts?: boolean | undefined;
+}
+
+export interface SetupResult {
+  createdHome: boolean;
+  /** The main store; absent with `updateScripts`. */
+  store: { url: string; added: boolean } | undefined;
+  /** Present when the home was the Rust Clyde's. */
+  adopted: Adoption | undefined;
+}
+
+/** Makes whatever the home lacks. */
+export function setup(outer: Context, options: SetupOptions): Promise<SetupResult> {
+  return withHomeLock(outer, async (context) => {
+    // First, so that a home that cannot be read stays as it is.
+    const rustPackages = isRustHome(context.home) ? await askRustClyde(context) : undefined;
+    if (!rustPackages) readDatabase(context.home);
+
+    const store = options.updateScripts ? undefined : await ensureMainStore(context, options.url);
+    if (rustPackages) return { createdHome: false, store, adopted: await adopt(context, rustPackages) };
+    const createdHome = ensureHome(context);
+    if (!createdHome) furnishHome(context);
+    return { createdHome, store, adopted: undefined };
+  });
+}
+
+async function ensureMainStore(context: Context, url: string | undefined): Promise<SetupResult["store"]> {
+  const name = MAIN_STORE;
+  const known = readStoreList(context).find((entry) => entry.name === name);
+  let added = false;
+  if (url === undefined && known && isPresent(context, known)) await settleStore(context, known);
+  else
+    added = await ensureStore(context, {
+      name,
+      url: url ?? (known?.url || DEFAULT_STORE_URL),
+      ref: known?.ref,
+    });
+  await requireTrustedStores(context);
+  return { url: requireStore(readStoreList(context), name).url, added };
+}

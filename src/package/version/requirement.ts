@@ -1,0 +1,88 @@
+import { ClydeError } from "../../system/error.js";
+import { comparePrereleases, parseVersion, type Version } from "./version.js";
+
+// Cargo's rules, which differ from npm's: a bare version is a caret range, and commas join conditions.
+
+type Operator = "=" | ">" | ">=" | "<" | "<=" | "~" | "^" | "wildcard";
+
+interface Condition {
+  operator: Operator;
+  /** Major, then minor and patch where given. */
+  numbers: number[];
+  prerelease: string;
+}
+
+export const ANY_VERSION = "*";
+
+const WILDCARD = /^[*xX]$/;
+const CONDITION =
+  /^(>=|<=|[=><~^])?\s*(0|[1-9]\d*)(?:\.(0|[1-9]\d*|[*xX])(?:\.(?:([*xX])|(0|[1-9]\d*)(?:-([0-9A-Za-z-]+(?:\.[0-9A-Za-z-]+)*))?(?:\+[0-9A-Za-z.-]+)?))?)?$/;
+
+/** Checks a requirement and gives the form in which it is shown and stored. */
+export function normaliseRequirement(text: string): string {
+  return parse(text).map(display).join(", ") || ANY_VERSION;
+}
+
+export function satisfies(version: string, requirement: string): boolean {
+  const candidate = parseVersion(version);
+  const conditions = parse(requirement);
+  if (!conditions.every((condition) => holds(condition, candidate))) return false;
+  // A pre-release counts only when a condition names a pre-release of that same version.
+  return (
+    candidate.prerelease === "" ||
+    conditions.some(
+      ({ numbers, prerelease }) => prerelease !== "" && compareNumbers(candidate, numbers) === 0,
+    )
+  );
+}
+
+function parse(text: string): Condition[] {
+  if (WILDCARD.test(text.trim())) return [];
+  return text.split(",").map((part) => {
+    const [, operator, major, minor, anyPatch, patch, prerelease = ""] = CONDITION.exec(part.trim()) ?? [];
+    const anyMinor = WILDCARD.test(minor ?? "");
+    if (major === undefined || (anyMinor && patch !== undefined)) {
+      throw new ClydeError("usage", `"${text}" is not a version requirement`, {
+        hint: "write it like 1.2, =1.2.3, ~1.2 or '>=1.2, <2'",
+      });
+    }
+    return {
+      operator: (operator ?? (anyMinor || anyPatch ? "wildcard" : "^")) as Operator,
+      numbers: [major, anyMinor ? undefined : minor, patch].filter((part) => part !== undefined).map(Number),
+      prerelease,
+    };
+  });
+}
+
+function display({ operator, numbers, prerelease }: Condition): string {
+  if (operator === "wildcard") return `${numbers.join(".")}.*`;
+  return `${operator}${numbers.join(".")}${prerelease && `-${prerelease}`}`;
+}
+
+function compareNumbers({ major, minor, patch }: Version, numbers: number[]): number {
+  return major - (numbers[0] ?? major) || minor - (numbers[1] ?? minor) || patch - (numbers[2] ?? patch);
+}
+
+function holds({ operator, numbers, prerelease }: Condition, version: Version): boolean {
+  const prereleaseOrder = comparePrereleases(version.prerelease, prerelease);
+  const order = compareNumbers(version, numbers) || (numbers.length === 3 ? prereleaseOrder : 0);
+  const equal = order === 0 && prereleaseOrder === 0;
+  const sharesFirst = (count: number): boolean => compareNumbers(version, numbers.slice(0, count)) === 0;
+  switch (operator) {
+    case "=":
+    case "wildcard":
+      return equal;
+    case ">":
+      return order > 0;
+    case ">=":
+      return order > 0 || equal;
+    case "<":
+      return order < 0;
+    case "<=":
+      return order < 0 || equal;
+    case "~":
+      return sharesFirst(2) && (order > 0 || equal);
+    case "^":
+      return sharesFirst(numbers.findIndex((number) => number > 0) + 1 || 3) && order >= 0;
+  }
+}

@@ -1,0 +1,149 @@
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
+import type { Context } from "../../context/context.js";
+import { PREFIX_FOLDER } from "../../context/home-layout.js";
+import { parentOf } from "../../package/mapping/relative-path.js";
+import { ClydeError } from "../../system/error.js";
+import { inspect } from "../../system/files.js";
+import { isProgramFile } from "../own-files.js";
+import { type Ownership, shownPath } from "../ownership.js";
+
+export interface Claimant {
+  name: string;
+  version: string;
+}
+
+/** Hands out locations for one transaction, and refuses any that someone else would lose. */
+export class Claims {
+  readonly newFolders: string[] = [];
+  private readonly files = new Map<string, Claimant>();
+  private readonly folders = new Map<string, { claimant: Claimant; isNew: boolean }>();
+
+  constructor(
+    private readonly context: Context,
+    private readonly ownership: Ownership,
+    /** Whether the transaction takes away the owned file at a location. */
+    private readonly isVacated: (location: string) => boolean,
+    /** Whether a folder is ours, and needed by no package that stays. */
+    private readonly isDisposable: (location: string) => boolean,
+  ) {}
+
+  hasFile(location: string): boolean {
+    return this.files.has(this.ownership.identity(location));
+  }
+
+  hasFolder(location: string): boolean {
+    return this.folders.has(this.ownership.identity(location));
+  }
+
+  /** Tells whether a file is there now, which will be replaced. */
+  claimFile(location: string, claimant: Claimant, options: { takeOver?: boolean } = {}): boolean {
+    const identity = this.ownership.identity(location);
+    const rival = this.files.get(identity) ?? this.folders.get(identity)?.claimant;
+    if (rival) throw claimedTwice(location, claimant, rival);
+    const inNewFolder = this.claimFolder(parentOf(location), claimant);
+    const owned = this.ownership.at(location);
+    if (owned && !this.isVacated(location) && !options.takeOver)
+      throw ownedByOther(location, claimant, owned.owner, true);
+    const stats = inNewFolder ? undefined : inspect(this.absolute(location));
+    if (isProgramFile(shownPath(location))) throw ownedByProgram(location);
+    if (stats && (stats.isDirectory() ? !this.willEmpty(location) : !owned)) throw this.inTheWay(location);
+    this.files.set(identity, claimant);
+    return stats !== undefined && !stats.isDirectory();
+  }
+
+  /** Tells whether the folder will be created. */
+  claimFolder(location: string, claimant: Claimant): boolean {
+    if (location === PREFIX_FOLDER || location === "db") return false;
+    const identity = this.ownership.identity(location);
+    const known = this.folders.get(identity);
+    if (known) return known.isNew;
+    const rival = this.files.get(identity);
+    if (rival) throw claimedTwice(location, claimant, rival);
+    const inNewFolder = this.claimFolder(parentOf(location), claimant);
+    const owned = this.ownership.at(location);
+    if (owned && !this.isVacated(location)) throw ownedByOther(location, claimant, owned.owner, false);
+    const stats = inNewFolder ? undefined : inspect(this.absolute(location));
+    // Even a link to a folder is refused: writing through it would leave the prefix.
+    if (stats?.isSymbolicLink() && !owned) throw linkedFolder(location, this.absolute(location));
+    if (stats && !stats.isDirectory() && !owned) throw this.inTheWay(location);
+    const isNew = !stats?.isDirectory();
+    if (isNew) this.newFolders.push(location);
+    this.folders.set(identity, { claimant, isNew });
+    return isNew;
+  }
+
+  private willEmpty(folder: string): boolean {
+    return this.isDisposable(folder) && this.firstStaying(folder) === undefined;
+  }
+
+  private firstStaying(folder: string): string | undefined {
+    for (const entry of readdirSync(this.absolute(folder), { withFileTypes: true })) {
+      const location = `${folder}/${entry.name}`;
+      if (entry.isDirectory() ? !this.willEmpty(location) : !this.isVacated(location)) {
+        return (entry.isDirectory() && this.firstStaying(location)) || location;
+      }
+    }
+    return undefined;
+  }
+
+  private inTheWay(location: string): ClydeError {
+    const inside = inspect(this.absolute(location))?.isDirectory() ? this.firstStaying(location) : undefined;
+    const owner = inside && this.ownership.at(inside)?.owner;
+    if (owner) {
+      return new ClydeError(
+        "conflict",
+        `${shownPath(location)} is a folder that holds files of ${owner.name} ${owner.version}`,
+        {
+          hint: `run \`clyde uninstall ${owner.name}\` first`,
+        },
+      );
+    }
+    return new ClydeError(
+      "conflict",
+      `${shownPath(location)} already exists and belongs to you, the user, not to a package`,
+      {
+        hint: `move ${this.absolute(location)} away, then try again`,
+      },
+    );
+  }
+
+  private absolute(location: string): string {
+    return join(this.context.home.root, location);
+  }
+}
+
+function ownedByOther(
+  location: string,
+  claimant: Claimant,
+  owner: Claimant,
+  canTakeOver: boolean,
+): ClydeError {
+  const takeOver = canTakeOver ? `, or \`clyde install ${claimant.name} --take-over\`` : " first";
+  return new ClydeError("conflict", `${shownPath(location)} belongs to ${owner.name} ${owner.version}`, {
+    hint: `run \`clyde uninstall ${owner.name}\`${takeOver}`,
+  });
+}
+
+function claimedTwice(location: string, claimant: Claimant, rival: Claimant): ClydeError {
+  if (rival.name !== claimant.name) return ownedByOther(location, claimant, rival, true);
+  return new ClydeError("mapping", `two of its files would both be ${shownPath(location)}`, {
+    hint: "map one of them elsewhere; on macOS and Windows, names that differ only by case are the same",
+  });
+}
+
+function linkedFolder(location: string, absolute: string): ClydeError {
+  return new ClydeError(
+    "conflict",
+    `${shownPath(location)} is a link that belongs to you, the user, and clyde does not write through links`,
+    {
+      hint: `put a real folder at ${absolute}, or move the link away, then try again`,
+    },
+  );
+}
+
+function ownedByProgram(location: string): ClydeError {
+  return new ClydeError("conflict", `${shownPath(location)} belongs to clyde itself`, {
+    hint: "map that file to another name in the package file",
+  });
+}

@@ -1,0 +1,20 @@
+import type { Lock } from "../../manifest/lockfile/lockfile.js";
+import { savedJson } from "../../manifest/lockfile/read-write.js";
+import { lockedVersions } from "../../sources/lockfile-source.js";
+import { compareText } from "../../system/order.js";
+
+/** How one package's part of the lock changes. Equal versions mean that something else does, such as its platforms. */
+export interface LockChange {
+  name: string;
+  from: string | null;
+  to: string | null;
+}
+
+export function lockChanges(before: Lock | undefined, after: Lock): LockChange[] {
+  return [...new Set([...(before?.keys() ?? []), ...after.keys()])].sort(compareText).flatMap((name) => {
+    const sides = [before?.get(name), after.get(name)];
+    if (sides[0] === sides[1] || savedJson(sides[0]) === savedJson(sides[1])) return [];
+    const [from = null, to = null] = sides.map((locked) => locked && lockedVersions(locked)[0]);
+    return { name, from, to };
+  });
+}

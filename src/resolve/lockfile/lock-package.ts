@@ -1,0 +1,121 @@
+import type {
+  LockedPackage,
+  LockedRelease,
+  LockedRule,
+  LockedSource,
+} from "../../manifest/lockfile/lockfile.js";
+import {
+  type InstallRule,
+  isMetaPackage,
+  type PackageDefinition,
+} from "../../package/definition/definition.js";
+import { ARCHS, bestKey, emulatedPlatform, type Platform, SYSTEMS } from "../../package/platform/platform.js";
+import {
+  type Criteria,
+  cooldownNote,
+  coolingUntil,
+  type Selection,
+  selectAsset,
+  selectRelease,
+} from "../../package/select-release.js";
+import { satisfies } from "../../package/version/requirement.js";
+import { compareVersions } from "../../package/version/version.js";
+import { resolutionOf } from "../../sources/resolution-of.js";
+import type { FoundPackage } from "../../sources/store/store.js";
+
+const EVERY_PLATFORM: readonly Platform[] = ARCHS.flatMap((arch) =>
+  SYSTEMS.flatMap((os): Platform[] =>
+    os === "linux"
+      ? [
+          { arch, os, libc: "gnu" },
+          { arch, os, libc: "musl" },
+        ]
+      : [{ arch, os }],
+  ),
+);
+
+export interface LockCriteria extends Criteria {
+  /** Locked or installed already, so the cooldown does not hold them back. */
+  knownVersions: readonly string[];
+}
+
+/** Chooses for every platform as `install` would there. The criteria's platform matters only to the notes. */
+export function lockPackage(
+  found: FoundPackage,
+  source: LockedSource,
+  criteria: LockCriteria,
+): { locked: LockedPackage; notes: string[] } {
+  const { definition } = found;
+  const { choices, notes } = isMetaPackage(definition)
+    ? { choices: [], notes: [] }
+    : choose(definition, criteria);
+  const releases = new Map<string, LockedRelease>();
+  const extraFiles: [string, { executable: boolean; base64: string }][] = [];
+  for (const [platform, selection] of choices) {
+    const { release, asset, rule } = selection;
+    const { version } = release;
+    const locked = releases.get(version) ?? { version, assets: {}, installs: {} };
+    const { rules = {} } =
+      definition.installs.findLast((entry) => compareVersions(entry.version, version) <= 0) ?? {};
+    // The keys that served this platform stay the best ones when the unused keys are left out.
+    const target = (selection.emulated && emulatedPlatform(platform)) || platform;
+    locked.assets[bestKey(release.assets, target) as string] = { url: asset.url, sha256: asset.sha256 };
+    locked.installs[(bestKey(rules, target) ?? bestKey(rules, platform)) as string] = lockedRule(rule);
+    releases.set(version, locked);
+    if (isEmpty(rule.extraFiles)) continue;
+    for (const { path, mode, base64 } of resolutionOf(found, selection, platform).extraContent)
+      extraFiles.push([path, { executable: mode === 0o755, base64 }]);
+  }
+  const { depends, postInstall, license, message } = definition;
+  const optional = {
+    depends,
+    extra_files: Object.fromEntries(extraFiles),
+    post_install: postInstall,
+    license,
+    message,
+  };
+  return { locked: { source, releases: [...releases.values()], ...withoutEmpty(optional) }, notes };
+}
+
+/** Newest release first. */
+function choose(
+  definition: PackageDefinition,
+  criteria: LockCriteria,
+): { choices: [Platform, Selection][]; notes: string[] } {
+  const keys = Object.assign({}, ...definition.releases.map(({ assets }) => assets));
+  const isOffered = (platform: Platform): boolean =>
+    Boolean(bestKey(keys, platform) ?? bestKey(keys, emulatedPlatform(platform) ?? platform));
+  const unserved = new Set(EVERY_PLATFORM.filter(isOffered));
+  const choices: [Platform, Selection][] = [];
+  const notes: string[] = [];
+  for (const release of definition.releases.toReversed()) {
+    if (unserved.size === 0) break;
+    if (!criteria.requirements.every((requirement) => satisfies(release.version, requirement))) continue;
+    const until = coolingUntil(release, criteria.cooldownDays, criteria.now);
+    if (until && !criteria.knownVersions.includes(release.version)) {
+      if (choices.length === 0) notes[0] ??= cooldownNote(definition.name, release, until);
+      continue;
+    }
+    for (const platform of unserved) {
+      const selection = selectAsset(definition, release, platform);
+      if (typeof selection === "string") continue;
+      choices.push([platform, selection]);
+      unserved.delete(platform);
+    }
+  }
+  // With nothing for any platform there is nothing for this one, and that selection's error says why.
+  const version = (choices[0]?.[1] ?? selectRelease(definition, criteria)).release.version;
+  return { choices, notes: notes.map((note) => `${note}; locking ${version}`) };
+}
+
+function lockedRule({ strip, files, extraFiles, infer }: InstallRule): LockedRule {
+  return withoutEmpty({ strip, files, extra_files: extraFiles, infer });
+}
+
+function withoutEmpty<T extends object>(fields: T): Partial<T> {
+  return Object.fromEntries(Object.entries(fields).filter(([, value]) => !isEmpty(value))) as Partial<T>;
+}
+
+function isEmpty(value: unknown): boolean {
+  return !value || (typeof value === "object" && Object.keys(value).length === 0);
+}

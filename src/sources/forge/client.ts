@@ -1,0 +1,125 @@
+import * as v from "valibot";
+import type { Context } from "../../context/context.js";
+import type { TextResponse } from "../../fetch/http/http.js";
+import { redactUrl } from "../../fetch/url.js";
+import { ClydeError, toClydeError } from "../../system/error.js";
+import { ask } from "./ask.js";
+import { type ForgeRelease, isDownloadable, type Repository } from "./dialects/dialect.js";
+import { forgejo } from "./dialects/forgejo.js";
+import { github } from "./dialects/github.js";
+import { gitlab } from "./dialects/gitlab.js";
+import type { ForgeProject } from "./project.js";
+import { tokenVariableOf } from "./refusal.js";
+
+const DIALECTS = { github, gitlab, forgejo };
+const MAX_PAGES = 200;
+const DAY_MS = 86_400_000;
+/** GitHub's answer to a page beyond its first 1,000 releases. */
+const PAST_THE_END = 422;
+
+interface Page {
+  releases: ForgeRelease[];
+  next?: string | undefined;
+}
+
+/** The published releases, latest first. A further page is fetched only when the caller reads that far. */
+export async function* listReleases(context: Context, project: ForgeProject): AsyncGenerator<ForgeRelease> {
+  const { releasesUrl, headers, release } = DIALECTS[project.kind](project);
+  const visited = new Set<string>();
+  let isPrivate: boolean | undefined;
+  for (let url: string | undefined = releasesUrl; url && !visited.has(url) && visited.size < MAX_PAGES; ) {
+    const current: string = url;
+    const read = (response: TextResponse): Page => {
+      if (response.status === PAST_THE_END) return { releases: [] };
+      const releases = parseReply(current, response, v.array(release)).filter((item) => item !== undefined);
+      return { releases, next: nextPageOf(current, response) };
+    };
+    const page: Page = await ask(context, project, {
+      url,
+      headers,
+      read,
+      alsoReads: visited.size > 0 ? [PAST_THE_END] : [],
+    });
+    visited.add(url);
+    url = page.next;
+    isPrivate ??= await needsToken(context, project, page.releases);
+    for (const { assets, ...rest } of page.releases) {
+      const located = assets.map(({ privateUrl, ...asset }) => ({
+        ...asset,
+        url: (isPrivate && privateUrl) || asset.url,
+      }));
+      yield { ...rest, assets: located.filter(isDownloadable) };
+    }
+  }
+}
+
+/** It seldom changes and every request counts against a rate limit, so an answer stands for a day. */
+export function describeRepository(context: Context, project: ForgeProject): Promise<Repository> {
+  const { repositoryUrl: url, headers, repository } = DIALECTS[project.kind](project);
+  return ask(context, project, {
+    url,
+    headers,
+    freshForMs: DAY_MS,
+    read: (response) => parseReply(url, response, repository),
+  });
+}
+
+/** A description is not worth failing a command for. */
+export async function describeIfPossible(
+  context: Context,
+  project: ForgeProject,
+): Promise<Repository | undefined> {
+  try {
+    return await describeRepository(context, project);
+  } catch (error) {
+    context.signal?.throwIfAborted();
+    context.report({ type: "detail", message: toClydeError(error).message });
+    return undefined;
+  }
+}
+
+/** `undefined` while no asset has a second address. Without a token, what we can list is public. */
+async function needsToken(
+  context: Context,
+  project: ForgeProject,
+  releases: readonly ForgeRelease[],
+): Promise<boolean | undefined> {
+  if (!tokenVariableOf(context, project)) return false;
+  if (!releases.some(({ assets }) => assets.some(({ privateUrl }) => privateUrl))) return undefined;
+  try {
+    return (await describeRepository(context, project)).isPrivate;
+  } catch (error) {
+    // A token may be allowed to read releases and nothing else.
+    if (toClydeError(error).code === "not-found") return true;
+    throw error;
+  }
+}
+
+function parseReply<T>(url: string, { text }: TextResponse, schema: v.GenericSchema<unknown, T>): T {
+  const result = v.safeParse(v.pipe(v.string(), v.parseJson(undefined, "it is not JSON"), schema), text, {
+    abortEarly: true,
+  });
+  if (result.success) return result.output;
+  const [issue] = result.issues;
+  const where = v.getDotPath(issue);
+  throw new ClydeError(
+    "network",
+    `${redactUrl(url)} gave a malformed reply: ${where ? `${where}: ` : ""}${issue.message.slice(0, 200)}`,
+    {
+      hint: "check that this is the address of the forge's API, and that no proxy answers in its place",
+    },
+  );
+}
+
+function nextPageOf(url: string, { headers }: TextResponse): string | undefined {
+  const link = /<([^>]*)>\s*;\s*rel="?next\b/.exec(String(headers.link ?? ""))?.[1];
+  const next = new URL(url);
+  if (link !== undefined && URL.canParse(link, url)) {
+    const linked = new URL(link, url);
+    if (linked.origin === next.origin) return linked.href;
+    // A forge behind a proxy may not know the address by which we reach it.
+    next.search = linked.search;
+  } else if (headers["x-next-page"]) next.searchParams.set("page", String(headers["x-next-page"]));
+  else return undefined;
+  return next.href;
+}

@@ -1,0 +1,23 @@
+import { mkdirSync } from "node:fs";
+import { dirname } from "node:path";
+import type { Context } from "../../../context/context.js";
+import { removeTree } from "../../../system/files.js";
+import { moveFile } from "../../../system/move-file.js";
+import { temporaryFolder } from "./clone.js";
+import { readLocalWork, savedFolder } from "./local-work.js";
+
+/** Deletes a checkout. One that may hold the user's work is moved instead, and its new place is given. */
+export async function removeCheckout(context: Context, name: string, folder: string): Promise<string | null> {
+  const untouched = await readLocalWork(context, folder, ["HEAD", "--branches", "refs/stash"]).then(
+    ({ files, ignored, commits }) => files.length + ignored.length + commits === 0,
+    () => false,
+  );
+  context.signal?.throwIfAborted();
+  // Moved first, so that a half-deleted checkout is never read as a store.
+  const destination = untouched ? temporaryFolder(context) : savedFolder(context, name);
+  mkdirSync(dirname(destination), { recursive: true });
+  moveFile(folder, destination);
+  if (!untouched) return destination;
+  removeTree(destination);
+  return null;
+}

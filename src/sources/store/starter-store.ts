@@ -1,0 +1,33 @@
+import type { PackageDefinition } from "../../package/definition/definition.js";
+import { BUILD_ID, readResource } from "../../system/program.js";
+import type { FoundPackage, PackageSummary, Store } from "./store.js";
+
+export const STARTER_STORE = "starter";
+
+/** store-schema/starter, which the build compiles into the program. */
+export class StarterStore implements Store {
+  readonly name = STARTER_STORE;
+  private definitions: PackageDefinition[] | undefined;
+
+  names(): string[] {
+    return this.all().map(({ name }) => name);
+  }
+
+  stampOf(): string {
+    return BUILD_ID;
+  }
+
+  async load(name: string): Promise<FoundPackage | undefined> {
+    const definition = this.all().find((candidate) => candidate.name === name);
+    return definition && { definition, origin: { kind: "store", store: this.name } };
+  }
+
+  async summaries(): Promise<PackageSummary[]> {
+    return JSON.parse(readResource("starter-summaries.json").toString()) as PackageSummary[];
+  }
+
+  private all(): PackageDefinition[] {
+    this.definitions ??= JSON.parse(readResource("starter.json").toString()) as PackageDefinition[];
+    return this.definitions;
+  }
+}
