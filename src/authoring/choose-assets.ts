@@ -12,7 +12,7 @@ import { checkAssetUrl } from "./asset-url.js";
 import { checkPlatformKey } from "./platform-keys.js";
 
 /** An asset that may join a release. */
-export interface Offer {
+export interface AssetOffer {
   /** What its platform is read from. */
   name: string;
   url: string;
@@ -23,7 +23,7 @@ export interface Offer {
 const FOLDERS_READ = 2;
 
 /** Some sites name the platform in a folder, as in `…/linux/amd64/tool`. */
-export function offerOf(url: string, options: PickOptions): Offer {
+export function offerOf(url: string, options: PickOptions): AssetOffer {
   checkAssetUrl(url);
   if (url.startsWith("npm:")) return { url, name: `${url.replace(/^npm:@?/, "").replace(/[/@]/g, "-")}.tgz` };
   const segments = new URL(url).pathname.split("/").map((segment) => percentDecoded(segment));
@@ -37,16 +37,16 @@ export function chooseFromUrls(
   { report }: Context,
   urls: readonly string[],
   { archOs, ...options }: PickOptions & { archOs?: string | undefined },
-): Record<string, Offer> {
+): Record<string, AssetOffer> {
   const offers = [...new Set(urls)].map((url) => offerOf(url, options));
   if (archOs !== undefined) {
-    if (offers.length === 1) return { [checkPlatformKey(archOs)]: offers[0] as Offer };
+    if (offers.length === 1) return { [checkPlatformKey(archOs)]: offers[0] as AssetOffer };
     throw new ClydeError("usage", "--arch-os takes one URL", {
       hint: "run the command once for each platform",
     });
   }
   const picks = pickAssets(offers, options);
-  const isProgram = ({ name }: Offer): boolean => readAssetName(name, options.name) !== undefined;
+  const isProgram = ({ name }: AssetOffer): boolean => readAssetName(name, options.name) !== undefined;
   const unplaced = offers.filter(({ name }) => !platformOfAsset(name, options));
   const [unclear] = Object.keys(picks).length > 0 ? unplaced.filter(isProgram) : offers;
   if (unclear) {
@@ -63,7 +63,7 @@ export function chooseFromUrls(
 }
 
 /** The picks, provided that none is in doubt. */
-export function settled<Item extends Offer>(
+export function settled<Item extends AssetOffer>(
   picks: Readonly<Record<string, AssetPick<Item>>>,
   hint: string,
 ): Record<string, Item> {

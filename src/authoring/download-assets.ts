@@ -4,7 +4,7 @@ import { fetchAndHash } from "../fetch/fetch-asset.js";
 import type { Asset } from "../package/definition/definition.js";
 import { ClydeError, toClydeError } from "../system/error.js";
 import { sortedByKey } from "../system/order.js";
-import type { Offer } from "./choose-assets.js";
+import type { AssetOffer } from "./choose-assets.js";
 
 const AT_ONCE = 4;
 
@@ -16,7 +16,7 @@ export interface Download extends Asset {
 /** Downloads and hashes every offer, by platform key, or fails. None is still running when it returns. */
 export async function downloadAssets(
   context: Context,
-  offers: Readonly<Record<string, Offer>>,
+  offers: Readonly<Record<string, AssetOffer>>,
 ): Promise<Record<string, Download>> {
   const downloads: Record<string, Download> = {};
   const errors: unknown[] = [];
@@ -34,7 +34,7 @@ export async function downloadAssets(
   return sortedByKey(Object.entries(downloads));
 }
 
-async function download(context: Context, { name, url, sha256: published }: Offer): Promise<Download> {
+async function download(context: Context, { name, url, sha256: published }: AssetOffer): Promise<Download> {
   const { file, sha256 } = await fetchAndHash(context, url, name).catch((cause) => {
     const error = toClydeError(cause);
     // The usual hint sends the user to the package's maintainer, who is the one reading.

@@ -7,7 +7,7 @@ import { baseNameOf } from "../package/mapping/relative-path.js";
 import { expandVariables, type Variables } from "../package/mapping/variables.js";
 import { activatedEnvironment } from "../shell/environment.js";
 import { ClydeError, messageOf } from "../system/error.js";
-import { runCaptured } from "./run-captured.js";
+import { runCaptured } from "../system/processes/run-captured.js";
 
 const WINDOWS_EXTENSIONS = ["", ".exe", ".com", ".bat", ".cmd"];
 

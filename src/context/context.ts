@@ -14,8 +14,8 @@ export interface Context {
   readonly settingSources: LoadedSettings["sources"];
   readonly derived: DerivedFiles;
   readonly signal: AbortSignal | undefined;
-  /** Set on the context that `withHomeLock` hands to its work. */
-  readonly holdsLock?: boolean;
+  /** Set on the context that `withHomeMutex` hands to its work. */
+  readonly holdsMutex?: boolean;
   /** Set when the home is the `home:` of a project's manifest. */
   readonly isProjectHome?: boolean;
   report(event: ClydeEvent): void;
@@ -48,5 +48,5 @@ export async function createContext(host: Host, options: ContextOptions = {}): P
 
 /** The same command, working on another home. */
 export function inHome(context: Context, root: string): Context {
-  return { ...context, home: homeLayout(root), derived: new DerivedFiles(root), holdsLock: false };
+  return { ...context, home: homeLayout(root), derived: new DerivedFiles(root), holdsMutex: false };
 }

@@ -15,7 +15,7 @@ export interface HomeLayout {
   history: string;
   saved: string;
   work: string;
-  lock: string;
+  mutex: string;
 }
 
 export const PREFIX_FOLDER = "inst";
@@ -35,6 +35,6 @@ export function homeLayout(root: string): HomeLayout {
     history: join(root, "history"),
     saved: join(root, "saved"),
     work: join(root, "work"),
-    lock: join(root, "lock"),
+    mutex: join(root, "lock"),
   };
 }

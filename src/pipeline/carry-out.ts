@@ -17,7 +17,7 @@ import type { ChangeOptions, Outcome } from "./change-prefix.js";
 import { fetchAndStage } from "./fetch-and-stage.js";
 import { runAfterHooks, runBeforeHooks } from "./hooks.js";
 
-/** Takes a plan through to its commit. Gives back what remains to do once the lock is released. */
+/** Takes a plan through to its commit. Gives back what remains to do once the mutex is released. */
 export async function carryOut(
   context: Context,
   database: Database,
@@ -35,7 +35,7 @@ export async function carryOut(
     const id = commit(context, run.ownership, transaction, { command: options.command, changes });
     if (failures.length === 0) options.onSuccess?.();
     return async () => {
-      const late = await runAfterHooks({ ...context, holdsLock: false }, changes, run.plan);
+      const late = await runAfterHooks({ ...context, holdsMutex: false }, changes, run.plan);
       return { changes, failures: [...failures, ...late], dryRun: false, transaction: id };
     };
   } finally {

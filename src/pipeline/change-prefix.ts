@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import type { Context } from "../context/context.js";
 import { type Database, hasDatabase, readDatabase } from "../prefix/database.js";
-import { readSettledDatabase, withHomeLock } from "../prefix/home-mutex.js";
+import { readSettledDatabase, withHomeMutex } from "../prefix/home-mutex.js";
 import type { ChangeSummary } from "../prefix/transaction/transaction.js";
 import { changesOf, type Failure, type Plan } from "../resolve/plan.js";
 
@@ -14,7 +14,7 @@ export interface ChangeOptions {
   takeOver?: boolean | undefined;
   /** Make the home if there is none. */
   createsHome?: boolean | undefined;
-  /** Runs under the lock once the prefix is as planned, whether or not it had to change. Not after any failure. */
+  /** Runs under the mutex once the prefix is as planned, whether or not it had to change. Not after any failure. */
   onSuccess?: (() => void) | undefined;
 }
 
@@ -26,7 +26,7 @@ export interface Outcome {
   transaction?: number;
 }
 
-/** States what is wanted. It runs under the lock, unless this is a dry run. */
+/** States what is wanted. It runs under the mutex, unless this is a dry run. */
 export type Planner = (database: Database, context: Context) => Promise<Plan>;
 
 /** The one way to change a prefix: plan, fetch, stage, commit. */
@@ -47,7 +47,7 @@ export async function changePrefix(
 
   let createdHome = false;
   try {
-    const finish = await withHomeLock(context, async (locked): Promise<() => Promise<Outcome>> => {
+    const finish = await withHomeMutex(context, async (locked): Promise<() => Promise<Outcome>> => {
       createdHome =
         options.createsHome === true &&
         !hasDatabase(locked.home) &&
@@ -62,7 +62,7 @@ export async function changePrefix(
       const { carryOut } = await import("./carry-out.js");
       return carryOut(locked, database, plan, options);
     });
-    // Outside the lock, so that an "after" hook may run clyde.
+    // Outside the mutex, so that an "after" hook may run clyde.
     return await finish();
   } finally {
     if (createdHome) (await import("../prefix/create-home.js")).announceHome(context);

@@ -3,7 +3,7 @@ import { delimiter, join } from "node:path";
 import type { Context } from "../context/context.js";
 import type { HookName } from "../context/settings.js";
 import type { Resolution } from "../package/resolution.js";
-import { LOCK_HOLDER_VARIABLE } from "../prefix/home-mutex.js";
+import { MUTEX_HOLDER_VARIABLE } from "../prefix/home-mutex.js";
 import type { ChangeSummary } from "../prefix/transaction/transaction.js";
 import type { Failure, Plan } from "../resolve/plan.js";
 import { ClydeError } from "../system/error.js";
@@ -91,7 +91,7 @@ async function runCommands(
   const env = {
     ...host.env,
     [pathName]: [join(home.prefix, "bin"), host.env[pathName]].filter(Boolean).join(delimiter),
-    [LOCK_HOLDER_VARIABLE]: context.holdsLock ? String(process.pid) : undefined,
+    [MUTEX_HOLDER_VARIABLE]: context.holdsMutex ? String(process.pid) : undefined,
     CLYDE_HOME: home.root,
     CLYDE_INST_DIR: home.prefix,
     CLYDE_PREFIX: home.prefix,

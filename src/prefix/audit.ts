@@ -3,7 +3,7 @@ import { join } from "node:path";
 import type { Context } from "../context/context.js";
 import { joinPaths } from "../package/mapping/relative-path.js";
 import { unlessMissing } from "../system/files.js";
-import type { InstalledPackage } from "./database.js";
+import type { Installed } from "./database.js";
 import { type Difference, differenceFrom } from "./file-state.js";
 import { isProgramFile } from "./own-files.js";
 import { inPrefix, locationOf, type Ownership } from "./ownership.js";
@@ -17,7 +17,7 @@ export interface Damage {
 }
 
 /** The files of a package that are not as recorded. */
-export function damageTo({ home, host }: Context, installed: InstalledPackage): Damage[] {
+export function damageTo({ home, host }: Context, installed: Installed): Damage[] {
   return readRecord(home, installed).files.flatMap((file) => {
     const problem = differenceFrom(file, join(home.root, locationOf(installed, file.path)), host.platform);
     return problem ? [{ name: installed.name, path: file.path, problem }] : [];

@@ -7,7 +7,7 @@ import { writeShellFiles } from "../shell/home-files.js";
 import { EMPTY_DATABASE, hasDatabase, readDatabase, writeDatabase } from "./database.js";
 import { installProgram } from "./install-program.js";
 
-/** Makes the home if there is none, and tells whether it did. It clones nothing. The caller holds the lock. */
+/** Makes the home if there is none, and tells whether it did. It clones nothing. The caller holds the mutex. */
 export function ensureHome(context: Context): boolean {
   const { home } = context;
   if (hasDatabase(home)) return false;

@@ -26,7 +26,7 @@ export interface Intent {
 }
 
 /** A line of the package index. File lists live in records, so that the index stays small. */
-export interface InstalledPackage {
+export interface Installed {
   name: string;
   version: string;
   intent: Intent;
@@ -46,12 +46,12 @@ export interface InstalledPackage {
 export interface Database {
   /** The last transaction committed. */
   transaction: number;
-  packages: ReadonlyMap<string, InstalledPackage>;
+  packages: ReadonlyMap<string, Installed>;
 }
 
 export interface StoredDatabase {
   transaction: number;
-  packages: InstalledPackage[];
+  packages: Installed[];
 }
 
 export const EMPTY_DATABASE: Database = { transaction: 0, packages: new Map() };
@@ -63,7 +63,7 @@ const INDEX: JsonFormat<StoredDatabase> = {
   remedy: "it was left untouched; restore it from a backup, or move the home aside and install again",
 };
 
-function isInstalledPackage({ name, version, intent, origin, depends, record }: InstalledPackage): boolean {
+function isInstalledPackage({ name, version, intent, origin, depends, record }: Installed): boolean {
   return (
     typeof name === "string" &&
     NAME_PATTERN.test(name) &&
@@ -109,7 +109,7 @@ export function fromStored({ transaction, packages }: StoredDatabase): Database 
   return { transaction, packages: new Map(packages.map((installed) => [installed.name, installed])) };
 }
 
-export function requireInstalled({ packages }: Database, name: string): InstalledPackage {
+export function requireInstalled({ packages }: Database, name: string): Installed {
   const installed = packages.get(name);
   if (installed) return installed;
   throw new ClydeError("not-installed", `${name} is not installed`, {
@@ -118,7 +118,7 @@ export function requireInstalled({ packages }: Database, name: string): Installe
 }
 
 /** The named packages, or all. */
-export function installedNamed(database: Database, names: readonly string[]): InstalledPackage[] {
+export function installedNamed(database: Database, names: readonly string[]): Installed[] {
   return names.length > 0
     ? [...new Set(names)].map((name) => requireInstalled(database, name))
     : [...database.packages.values()];

@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync } from "node:fs";
 import type { Context } from "../context/context.js";
 import { ClydeError, systemCode } from "../system/error.js";
-import { tryLock } from "../system/processes/mutex.js";
+import { tryMutex } from "../system/processes/mutex.js";
 import { type Database, readDatabase } from "./database.js";
 import { removeAbandonedTemporaries } from "./temporaries.js";
 import { recover } from "./transaction/recover.js";
@@ -9,12 +9,12 @@ import { recover } from "./transaction/recover.js";
 const POLL_MS = 50;
 const READ_ONLY = ["EACCES", "EROFS", "EPERM"];
 
-/** Set for commands that run while the lock is held, which would otherwise wait for it for ever. */
-export const LOCK_HOLDER_VARIABLE = "CLYDE_LOCKED_BY";
+/** Set for commands that run while the mutex is held, which would otherwise wait for it for ever. */
+export const MUTEX_HOLDER_VARIABLE = "CLYDE_LOCKED_BY";
 
 /** Runs `work` as the only writer of the home, after any unfinished transaction has been dealt with. */
-export async function withHomeLock<T>(context: Context, work: (locked: Context) => Promise<T>): Promise<T> {
-  if (context.holdsLock) return work(context);
+export async function withHomeMutex<T>(context: Context, work: (locked: Context) => Promise<T>): Promise<T> {
+  if (context.holdsMutex) return work(context);
   const release = await acquire(context).catch((cause) => {
     if (!READ_ONLY.includes(systemCode(cause) ?? "")) throw cause;
     const hint = "make it writable, or set CLYDE_HOME to a folder that you can write to";
@@ -22,7 +22,7 @@ export async function withHomeLock<T>(context: Context, work: (locked: Context) 
   });
   try {
     recoverAndTell(context);
-    return await work({ ...context, holdsLock: true });
+    return await work({ ...context, holdsMutex: true });
   } finally {
     release();
   }
@@ -35,10 +35,10 @@ export function readSettledDatabase(context: Context): Database {
 }
 
 export function recoverIfAbandoned(context: Context): void {
-  if (context.holdsLock || !(existsSync(context.home.work) || existsSync(context.home.lock))) return;
+  if (context.holdsMutex || !(existsSync(context.home.work) || existsSync(context.home.mutex))) return;
   let release: (() => void) | undefined;
   try {
-    const attempt = tryLock(context.home.lock);
+    const attempt = tryMutex(context.home.mutex);
     if ("holder" in attempt) return;
     release = attempt.release;
     recoverAndTell(context);
@@ -53,9 +53,9 @@ async function acquire(context: Context): Promise<() => void> {
   mkdirSync(context.home.root, { recursive: true });
   for (let waited = false; ; waited = true) {
     context.signal?.throwIfAborted();
-    const attempt = tryLock(context.home.lock);
+    const attempt = tryMutex(context.home.mutex);
     if ("release" in attempt) return attempt.release;
-    if (context.host.env[LOCK_HOLDER_VARIABLE] === String(attempt.holder)) {
+    if (context.host.env[MUTEX_HOLDER_VARIABLE] === String(attempt.holder)) {
       throw new ClydeError("conflict", 'a "before" hook cannot change the home that it runs for', {
         hint: 'move that command to an "after" hook',
       });

@@ -21,7 +21,7 @@ interface Installation {
 
 /**
  * Copies the running program into the home, so that it outlives the clone or the download that it ran from.
- * What is already right is left untouched. The caller holds the lock.
+ * What is already right is left untouched. The caller holds the mutex.
  */
 export function installProgram(context: Context): void {
   const { home } = context;
@@ -100,7 +100,7 @@ function copyExecutable(from: string, to: string): void {
   chmodSync(to, 0o755);
 }
 
-/** In the home's top folder, where the next holder of the lock clears what a killed process left. */
+/** In the home's top folder, where the next holder of the mutex clears what a killed process left. */
 function viaTemporary(home: HomeLayout, use: (path: string) => void): void {
   const folder = join(home.root, `program.${uniqueSuffix()}.tmp`);
   mkdirSync(folder);

@@ -1,5 +1,5 @@
 import { quoteForSh } from "../shell/quote.js";
-import { type Variables, variableOf } from "../system/processes/find-command.js";
+import { type EnvironmentVariables, variableOf } from "../system/processes/find-command.js";
 
 // Each launcher prefers the Node that installed it, because a package may put an older one on PATH.
 
@@ -18,7 +18,7 @@ exec "$clyde_node" ${quoteForSh(script)} "$@"
  * `script` is relative to the launcher. cmd goes back to a batch file by byte offset after each line, so what
  * varies in length comes last: the launcher can then be replaced while it runs.
  */
-export function cmdLauncher(node: string, script: string, env: Variables): string {
+export function cmdLauncher(node: string, script: string, env: EnvironmentVariables): string {
   return `@echo off
 setlocal DisableDelayedExpansion
 goto find_node
@@ -36,7 +36,7 @@ exit /b 1
 }
 
 /** cmd reads a batch file in the console's code page, so an account's name is safe only in a variable. */
-function asBatchText(path: string, env: Variables): string {
+function asBatchText(path: string, env: EnvironmentVariables): string {
   const profile = variableOf(env, "USERPROFILE");
   const inProfile = profile && path.toLowerCase().startsWith(`${profile.toLowerCase()}\\`);
   return inProfile

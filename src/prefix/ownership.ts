@@ -3,7 +3,7 @@ import { PREFIX_FOLDER } from "../context/home-layout.js";
 import { pathBelow } from "../package/mapping/relative-path.js";
 import { pathIdentity } from "../package/platform/platform.js";
 import { sha256Of } from "../system/sha256.js";
-import type { Database, InstalledPackage } from "./database.js";
+import type { Database, Installed } from "./database.js";
 import { type FileRecord, type PackageRecord, readRecord } from "./record.js";
 
 // A "location" is a path relative to the home. A package's file is in the prefix, or on the shelf while
@@ -19,11 +19,11 @@ export function onShelf(name: string, path: string): string {
   return `${SHELF_FOLDER}/${name}-${sha256Of(path).slice(0, 16)}`;
 }
 
-export function isShelved({ shelved }: Pick<InstalledPackage, "shelved">, path: string): boolean {
+export function isShelved({ shelved }: Pick<Installed, "shelved">, path: string): boolean {
   return shelved !== undefined && Object.hasOwn(shelved, path);
 }
 
-export function locationOf(installed: InstalledPackage, path: string): string {
+export function locationOf(installed: Installed, path: string): string {
   return isShelved(installed, path) ? onShelf(installed.name, path) : inPrefix(path);
 }
 
@@ -33,7 +33,7 @@ export function shownPath(location: string): string {
 }
 
 export interface OwnedFile {
-  owner: InstalledPackage;
+  owner: Installed;
   file: FileRecord;
   location: string;
 }

@@ -9,7 +9,7 @@ import {
   readVersioned,
   writeVersioned,
 } from "../system/versioned-json.js";
-import type { InstalledPackage } from "./database.js";
+import type { Installed } from "./database.js";
 
 /** `path` is relative to the prefix. */
 export type FileRecord =
@@ -23,7 +23,7 @@ export interface PackageRecord {
   folders: string[];
 }
 
-type RecordKey = Pick<InstalledPackage, "name" | "record">;
+type RecordKey = Pick<Installed, "name" | "record">;
 
 const isInside = (path: string): boolean => typeof path === "string" && !/^$|^\/|(^|\/)\.\.(\/|$)/.test(path);
 

@@ -1,7 +1,7 @@
 import type { LockedPackage } from "../manifest/lockfile/lockfile.js";
 import type { PackageDefinition } from "../package/definition/definition.js";
 import { describeOrigin, type Origin } from "../package/resolution.js";
-import type { InstalledPackage } from "../prefix/database.js";
+import type { Installed } from "../prefix/database.js";
 import type { FoundPackage } from "../sources/store/store.js";
 import { ClydeError } from "../system/error.js";
 
@@ -35,7 +35,7 @@ export function hasChangedChecksum(
 export function refuseChangedChecksums(
   { definition, origin }: FoundPackage,
   locked: LockedPackage | undefined,
-  installed: InstalledPackage | undefined,
+  installed: Installed | undefined,
 ): void {
   // A package file is the user's own to edit.
   if (origin.kind === "file") return;

@@ -1,6 +1,6 @@
 import { recipeOf } from "../package/resolution.js";
 import { ANY_VERSION } from "../package/version/requirement.js";
-import type { Database, InstalledPackage, Intent } from "../prefix/database.js";
+import type { Database, Installed, Intent } from "../prefix/database.js";
 import { ClydeError } from "../system/error.js";
 import { AS_DEPENDENCY, dependentsOf, isAskedFor, meets, withoutOrphans } from "./dependencies.js";
 import type { Selected } from "./lockfile/select-entries.js";
@@ -42,7 +42,7 @@ export function planSync(
 }
 
 /** The intent without this manifest's claim. */
-function released({ intent }: InstalledPackage, { manifest, prune, exists }: SyncScope): Intent {
+function released({ intent }: Installed, { manifest, prune, exists }: SyncScope): Intent {
   const rest = {
     requirement: intent.requirement,
     manual: intent.manual && !prune,
@@ -53,7 +53,7 @@ function released({ intent }: InstalledPackage, { manifest, prune, exists }: Syn
 }
 
 function claimed(
-  installed: InstalledPackage | undefined,
+  installed: Installed | undefined,
   requirement: string,
   version: string,
   scope: SyncScope,

@@ -1,6 +1,6 @@
 import type { Origin, Resolution } from "../package/resolution.js";
 import { compareVersions } from "../package/version/version.js";
-import type { Database, InstalledPackage, Intent } from "../prefix/database.js";
+import type { Database, Installed, Intent } from "../prefix/database.js";
 import type { ChangeSummary } from "../prefix/transaction/transaction.js";
 import type { ClydeError } from "../system/error.js";
 import { byName } from "../system/order.js";
@@ -53,7 +53,7 @@ export function changesOf({ packages }: Database, { wanted }: Plan): ChangeSumma
 }
 
 function actionOf(
-  before: InstalledPackage | undefined,
+  before: Installed | undefined,
   after: Wanted | undefined,
 ): ChangeSummary["action"] | undefined {
   if (before === after) return undefined;

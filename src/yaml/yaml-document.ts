@@ -4,7 +4,7 @@ import { ClydeError, messageOf } from "../system/error.js";
 
 export type KeyPath = readonly (string | number)[];
 
-export interface Problem {
+export interface YamlProblem {
   path: KeyPath;
   message: string;
 }
@@ -101,7 +101,7 @@ export class YamlDocument {
 }
 
 /** For a union, the problem of the alternative that matched furthest. */
-export function problemOf(issue: v.BaseIssue<unknown>): Problem {
+export function problemOf(issue: v.BaseIssue<unknown>): YamlProblem {
   const path = (issue.path ?? []).map(({ key }) => key as string | number);
   const [deepest] = (issue.issues ?? []).map(problemOf).sort((a, b) => b.path.length - a.path.length);
   if (deepest?.path.length) return { path: [...path, ...deepest.path], message: deepest.message };

@@ -8,7 +8,7 @@ import { pkg } from "../support/package-builder.js";
 
 const soon = (check) => vi.waitFor(check, { timeout: 60_000 });
 
-/** Starts an install that holds the lock until `finish` is called. */
+/** Starts an install that holds the mutex until `finish` is called. */
 async function stalledInstall() {
   const home = await homeWith(pkg("slow").release("1.0.0"), pkg("quick").release("1.0.0"));
   const body = home.server.routes.get("/slow-1.0.0.tar.gz");

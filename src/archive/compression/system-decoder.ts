@@ -12,7 +12,7 @@ const ARGUMENTS = {
   zstd: [["-dc"]],
 };
 
-export interface Outcome {
+export interface DecoderOutcome {
   succeeded: boolean;
   /** Bytes yielded. */
   delivered: number;
@@ -23,7 +23,7 @@ export async function* decodeWithSystem(
   name: keyof typeof ARGUMENTS,
   data: FileRange,
   env: Environment,
-): AsyncGenerator<Buffer, Outcome> {
+): AsyncGenerator<Buffer, DecoderOutcome> {
   const program = findProgram(name, env);
   if (program !== undefined) {
     for (const args of ARGUMENTS[name]) {
@@ -45,7 +45,7 @@ async function* run(
   args: string[],
   data: FileRange,
   env: Environment,
-): AsyncGenerator<Buffer, Outcome> {
+): AsyncGenerator<Buffer, DecoderOutcome> {
   const input = Readable.from(data.chunks(), { highWaterMark: 1 });
   let delivered = 0;
   let stop: (() => void) | undefined;

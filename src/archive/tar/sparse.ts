@@ -4,7 +4,7 @@ import { BLOCK_SIZE, sizeAt } from "./header-block.js";
 import { MAX_METADATA_SIZE, type TarHeader, takeExactly } from "./read-header.js";
 
 /** Where a file's stored bytes belong. The rest of it, the holes, is zeros. */
-export interface FileMap {
+export interface SparseMap {
   size: number;
   regions: { offset: number; length: number }[];
 }
@@ -12,7 +12,7 @@ export interface FileMap {
 const badMap = (): Error => damaged("the map of a sparse file is corrupt");
 
 /** Reads any of GNU tar's four kinds of sparse map, leaving `input` at the file's data. */
-export async function readFileMap(input: ChunkReader, header: TarHeader): Promise<FileMap> {
+export async function readFileMap(input: ChunkReader, header: TarHeader): Promise<SparseMap> {
   const { block, type, size, records } = header;
   if (type === "S") return checked(sizeAt(block, 483), await readOldMap(input, block), size);
   const valuesOf = (key: RegExp): string[] =>
@@ -58,11 +58,11 @@ async function readLeadingMap(input: ChunkReader): Promise<{ numbers: number[]; 
   throw badMap();
 }
 
-function checked(size: number, numbers: number[], storedSize: number): FileMap {
+function checked(size: number, numbers: number[], storedSize: number): SparseMap {
   if (numbers.length % 2 || ![size, ...numbers].every((value) => Number.isSafeInteger(value) && value >= 0)) {
     throw badMap();
   }
-  const regions: FileMap["regions"] = [];
+  const regions: SparseMap["regions"] = [];
   let [end, stored] = [0, 0];
   for (let index = 0; index < numbers.length; index += 2) {
     const [offset, length] = numbers.slice(index, index + 2) as [number, number];

@@ -5,8 +5,8 @@ import type { Recipe } from "../../package/definition/build-schema.js";
 import { activatedEnvironment } from "../../shell/environment.js";
 import { ClydeError } from "../../system/error.js";
 import { listFolder } from "../../system/files.js";
+import { runCaptured } from "../../system/processes/run-captured.js";
 import { PACKED_TIME } from "../pack/write-tarball.js";
-import { runCaptured } from "../run-captured.js";
 
 const STAGES = ["build", "check", "install"] as const;
 

@@ -3,7 +3,7 @@ import type { PackageDefinition } from "../../package/definition/definition.js";
 import { assetNameOf } from "../../package/mapping/variables.js";
 import type { AssetPick } from "../../package/platform/pick-assets.js";
 import { ClydeError } from "../../system/error.js";
-import { type Offer, settled } from "../choose-assets.js";
+import { type AssetOffer, settled } from "../choose-assets.js";
 import { hasInstallRule } from "../platform-keys.js";
 import type { LatestRelease } from "./latest-release.js";
 
@@ -12,10 +12,10 @@ export function assetsToAdd(
   { report }: Context,
   definition: PackageDefinition,
   { version, picks }: LatestRelease,
-): Record<string, Offer> {
+): Record<string, AssetOffer> {
   const previous = definition.releases.at(-1)?.assets ?? {};
   const subject = `${definition.name} ${version}`;
-  const kept: Record<string, AssetPick<Offer>> = {};
+  const kept: Record<string, AssetPick<AssetOffer>> = {};
   for (const [key, written] of Object.entries(picks)) {
     const pick = likeBefore(written, previous[key]?.url);
     const isNewcomer = Object.keys(previous).length > 0 && !previous[key];
@@ -37,7 +37,7 @@ export function assetsToAdd(
 }
 
 /** Of assets that suit equally, the one whose name differs from the previous release's only in its numbers. */
-function likeBefore(pick: AssetPick<Offer>, previousUrl = ""): AssetPick<Offer> {
+function likeBefore(pick: AssetPick<AssetOffer>, previousUrl = ""): AssetPick<AssetOffer> {
   const shapeOf = (name: string): string => assetNameOf(name).replace(/\d+(\.\d+)*/g, "0");
   const [asset, ...rivals] = [pick.asset, ...pick.rivals].filter(
     ({ name }) => shapeOf(name) === shapeOf(previousUrl),

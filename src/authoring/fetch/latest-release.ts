@@ -1,5 +1,5 @@
 import type { AssetPick } from "../../package/platform/pick-assets.js";
-import type { Offer } from "../choose-assets.js";
+import type { AssetOffer } from "../choose-assets.js";
 
 /** What a fetcher found. Nothing of it is downloaded yet. */
 export interface LatestRelease {
@@ -7,16 +7,16 @@ export interface LatestRelease {
   /** ISO 8601, where a forge tells. */
   publishedAt?: string | null;
   /** By platform key. */
-  picks: Record<string, AssetPick<Offer>>;
+  picks: Record<string, AssetPick<AssetOffer>>;
   /** The sha256 that the publisher gives, if any. */
-  checksumOf?(asset: Offer): Promise<string | undefined>;
+  checksumOf?(asset: AssetOffer): Promise<string | undefined>;
 }
 
 export async function withChecksums(
   release: LatestRelease,
-  offers: Readonly<Record<string, Offer>>,
-): Promise<Record<string, Offer>> {
-  const checked: Record<string, Offer> = {};
+  offers: Readonly<Record<string, AssetOffer>>,
+): Promise<Record<string, AssetOffer>> {
+  const checked: Record<string, AssetOffer> = {};
   for (const [key, offer] of Object.entries(offers))
     checked[key] = { ...offer, sha256: await release.checksumOf?.(offer) };
   return checked;

@@ -4,7 +4,7 @@ import { isObject } from "../../system/versioned-json.js";
 import type { KeyPath, YamlDocument } from "../../yaml/yaml-document.js";
 import type { LintRule } from "./rules.js";
 
-export interface Finding {
+export interface LintFinding {
   file: string;
   line: number;
   column: number;

@@ -7,7 +7,7 @@ import { compareText } from "../../system/order.js";
 import { didYouMean } from "../../system/suggest.js";
 import { problemOf, YamlDocument } from "../../yaml/yaml-document.js";
 import { packageFilesOf, readPackageText } from "../package-files.js";
-import type { Finding, Subject } from "./finding.js";
+import type { LintFinding, Subject } from "./finding.js";
 import { lintConflicts } from "./lint-conflicts.js";
 import { lintDependencies } from "./lint-dependencies.js";
 import { lintInstalls } from "./lint-installs.js";
@@ -19,7 +19,7 @@ import { LINT_RULES } from "./rules.js";
 export interface LintReport {
   files: string[];
   /** By file, then by line. */
-  findings: Finding[];
+  findings: LintFinding[];
 }
 
 /** Finds what is wrong with package files, without the network. */
@@ -30,7 +30,7 @@ export async function lint(
 ): Promise<LintReport> {
   ignore.forEach(checkRuleName);
   const files = packageFilesOf(context, paths);
-  const findings: Finding[] = [];
+  const findings: LintFinding[] = [];
   const subjects = files.flatMap((file) => readSubject(context, file, findings) ?? []);
   for (const subject of subjects) {
     for (const lintPart of [lintKeys, lintReleases, lintInstalls, lintFetcher, lintBuild]) lintPart(subject);
@@ -50,7 +50,7 @@ function checkRuleName(name: string): void {
 }
 
 /** `undefined` for a file that does not fit the schema. Every place where it does not is reported. */
-function readSubject(context: Context, file: string, findings: Finding[]): Subject | undefined {
+function readSubject(context: Context, file: string, findings: LintFinding[]): Subject | undefined {
   try {
     const yaml = new YamlDocument(readPackageText(context, file), file, context.settings.max_yaml_aliases);
     const report: Subject["report"] = (rule, path, message) => {

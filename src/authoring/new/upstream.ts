@@ -1,4 +1,4 @@
-import type { Offer } from "../choose-assets.js";
+import type { AssetOffer } from "../choose-assets.js";
 import type { PackageHeading } from "../edit/blank-package.js";
 
 export interface NewOptions {
@@ -18,7 +18,7 @@ export interface Upstream {
   heading: PackageHeading;
   version: string;
   publishedAt?: string | null | undefined;
-  offers: Record<string, Offer>;
+  offers: Record<string, AssetOffer>;
   /** The `fetcher` section as YAML; empty where `Auto` will do. */
   fetcher: string;
 }

@@ -3,7 +3,7 @@ import { formatDuration, formatSize } from "./format.js";
 const REDRAW_MS = 100;
 const BAR_WIDTH = 20;
 
-export interface Transfer {
+export interface TransferProgress {
   received: number;
   total: number | undefined;
   /** A resumed download starts above zero, and those bytes must not count towards the rate. */
@@ -13,7 +13,7 @@ export interface Transfer {
 
 export function progressLine(
   label: string,
-  { received, total, startBytes, startTime }: Transfer,
+  { received, total, startBytes, startTime }: TransferProgress,
   now: number,
 ): string {
   const rate = Math.max(0, received - startBytes) / Math.max((now - startTime) / 1000, 0.05);
@@ -25,7 +25,7 @@ export function progressLine(
 
 /** One live line per download, kept below all other output. */
 export class ProgressBars {
-  private readonly transfers = new Map<string, Transfer>();
+  private readonly transfers = new Map<string, TransferProgress>();
   private readonly timer = setInterval(() => this.draw(), REDRAW_MS).unref();
   private linesDrawn = 0;
 

@@ -2,7 +2,7 @@ import { mkdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { SHA256_PATTERN } from "../../package/definition/definition.js";
 import { inspect, listFolder, removeTree } from "../../system/files.js";
-import { isRunning, tryLock } from "../../system/processes/mutex.js";
+import { isRunning, tryMutex } from "../../system/processes/mutex.js";
 
 // An unfinished download is up to three entries in the cache folder: SLOT.part, SLOT.ranges and SLOT.lock.
 // The slot is the asset's sha256. A second process takes SLOT-2, so that nobody waits or shares a file.
@@ -59,7 +59,7 @@ export function removePartials(cache: string, { keepResumable = false, dryRun = 
 
 function trySlot(cache: string, name: string): Slot | undefined {
   const base = join(cache, name);
-  const attempt = tryLock(`${base}.lock`);
+  const attempt = tryMutex(`${base}.lock`);
   if ("holder" in attempt) return undefined;
   const resumable = SHA256_PATTERN.test(name);
   return { data: `${base}.part`, ranges: `${base}.ranges`, resumable, release: attempt.release };

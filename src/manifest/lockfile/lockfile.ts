@@ -6,8 +6,8 @@ import type { Manifest } from "../manifest.js";
 // A lock is a store cut down to the chosen releases. Its fields are named as in a package file, and a
 // platform finds its asset and rule in it by the same search. Empty fields are left out.
 
-export const LOCK_FORMAT = 1;
-export const LOCK_NAME = "clyde.lock";
+export const LOCKFILE_FORMAT = 1;
+export const LOCKFILE_NAME = "clyde.lock";
 
 export type LockedSource =
   | { store: string }
@@ -39,16 +39,16 @@ export interface LockedPackage {
   message?: string;
 }
 
-export type Lock = ReadonlyMap<string, LockedPackage>;
+export type Lockfile = ReadonlyMap<string, LockedPackage>;
 
-export function assetsOf(lock: Lock | undefined): Asset[] {
+export function assetsOf(lock: Lockfile | undefined): Asset[] {
   return [...(lock?.values() ?? [])].flatMap(({ releases }) =>
     releases.flatMap(({ assets }) => Object.values(assets)),
   );
 }
 
 /** Beside the manifest itself, which for a symlink is in the dotfiles, unless one already lies beside the link. */
-export function lockFileOf({ file, foundAt }: Pick<Manifest, "file" | "foundAt">): string {
-  const besideLink = join(foundAt, "..", LOCK_NAME);
-  return file === foundAt || existsSync(besideLink) ? besideLink : join(file, "..", LOCK_NAME);
+export function lockfilePathOf({ file, foundAt }: Pick<Manifest, "file" | "foundAt">): string {
+  const besideLink = join(foundAt, "..", LOCKFILE_NAME);
+  return file === foundAt || existsSync(besideLink) ? besideLink : join(file, "..", LOCKFILE_NAME);
 }

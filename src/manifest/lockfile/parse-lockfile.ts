@@ -4,7 +4,7 @@ import { NAME_PATTERN } from "../../package/definition/name.js";
 import { normaliseRequirement } from "../../package/version/requirement.js";
 import { VERSION_PATTERN } from "../../package/version/version.js";
 import { ClydeError, messageOf } from "../../system/error.js";
-import { LOCK_FORMAT, type LockedPackage } from "./lockfile.js";
+import { LOCKFILE_FORMAT, type LockedPackage } from "./lockfile.js";
 
 const name = v.pipe(v.string(), v.regex(NAME_PATTERN));
 const count = v.pipe(v.number(), v.integer(), v.minValue(0));
@@ -37,9 +37,9 @@ const lockedPackage = v.object({
   message: v.optional(v.string()),
 });
 
-const lockSchema = v.object({ format: v.literal(LOCK_FORMAT), packages: v.record(name, lockedPackage) });
+const lockSchema = v.object({ format: v.literal(LOCKFILE_FORMAT), packages: v.record(name, lockedPackage) });
 
-export function parseLock(text: string, file: string): [string, LockedPackage][] {
+export function parseLockfile(text: string, file: string): [string, LockedPackage][] {
   const hint = `restore it from version control, or delete ${file} and run \`clyde lock\` to regenerate it`;
   const marker = text.split("\n").findIndex((line) => /^(<{7}|={7}|>{7})/.test(line));
   if (marker >= 0) {
@@ -56,8 +56,8 @@ export function parseLock(text: string, file: string): [string, LockedPackage][]
       cause,
     });
   }
-  if (typeof data.format === "number" && data.format > LOCK_FORMAT) {
-    const message = `the lock ${file} has format ${data.format}, newer than this clyde reads (${LOCK_FORMAT})`;
+  if (typeof data.format === "number" && data.format > LOCKFILE_FORMAT) {
+    const message = `the lock ${file} has format ${data.format}, newer than this clyde reads (${LOCKFILE_FORMAT})`;
     throw new ClydeError("newer-format", message, { hint: "use a newer clyde; the file was left untouched" });
   }
   const [issue] = v.safeParse(lockSchema, data).issues ?? [];

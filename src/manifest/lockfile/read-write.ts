@@ -5,22 +5,22 @@ import { readTextFile } from "../../system/text-file.js";
 import { isObject } from "../../system/versioned-json.js";
 import { derivedName } from "../derived-name.js";
 import type { ManifestScope } from "../find-manifest.js";
-import { LOCK_FORMAT, type Lock } from "./lockfile.js";
+import { LOCKFILE_FORMAT, type Lockfile } from "./lockfile.js";
 
-export async function readLock(
+export async function readLockfile(
   { settings, derived }: ManifestScope,
   file: string,
-): Promise<Lock | undefined> {
+): Promise<Lockfile | undefined> {
   const stamp = fileStamp(file);
   if (!stamp) return undefined;
   const parse = async () =>
-    (await import("./parse-lockfile.js")).parseLock(readTextFile(file, settings.max_yaml_size), file);
+    (await import("./parse-lockfile.js")).parseLockfile(readTextFile(file, settings.max_yaml_size), file);
   return new Map(await derived.remember(derivedName("lock", file), `${file}:${stamp}`, parse));
 }
 
 /** The same bytes for the same lock, on every machine. */
-export function lockText(lock: Lock): string {
-  return `${savedJson({ format: LOCK_FORMAT, packages: Object.fromEntries(lock) })}\n`;
+export function lockfileText(lock: Lockfile): string {
+  return `${savedJson({ format: LOCKFILE_FORMAT, packages: Object.fromEntries(lock) })}\n`;
 }
 
 /** A login in an asset's URL serves the machine that read it from the store, and is never written. */

@@ -1,5 +1,5 @@
 import type { Context } from "../../context/context.js";
-import { type InstalledPackage, requireInstalled } from "../../prefix/database.js";
+import { type Installed, requireInstalled } from "../../prefix/database.js";
 import { readSettledDatabase } from "../../prefix/home-mutex.js";
 import type { Failure } from "../../resolve/plan.js";
 import { toClydeError } from "../../system/error.js";
@@ -9,9 +9,9 @@ import { byName } from "../../system/order.js";
 export function list(
   context: Context,
   names: readonly string[] = [],
-): { packages: InstalledPackage[]; failures: Failure[] } {
+): { packages: Installed[]; failures: Failure[] } {
   const database = readSettledDatabase(context);
-  const packages: InstalledPackage[] = [];
+  const packages: Installed[] = [];
   const failures: Failure[] = [];
   for (const name of names.length > 0 ? new Set(names) : database.packages.keys()) {
     try {

@@ -3,7 +3,7 @@ import type { PackageDefinition } from "../../package/definition/definition.js";
 import { coolingUntil, selectAsset } from "../../package/select-release.js";
 import { ANY_VERSION, satisfies } from "../../package/version/requirement.js";
 import { compareVersions } from "../../package/version/version.js";
-import { type Database, type InstalledPackage, installedNamed } from "../../prefix/database.js";
+import { type Database, type Installed, installedNamed } from "../../prefix/database.js";
 import { readSettledDatabase } from "../../prefix/home-mutex.js";
 import { dependentsOf } from "../../resolve/dependencies.js";
 import { Catalog } from "../../sources/catalog.js";
@@ -26,7 +26,7 @@ export interface Outdated {
 export async function outdated(context: Context, names: readonly string[] = []): Promise<Outdated[]> {
   const database = readSettledDatabase(context);
   const catalog = new Catalog(context, { purpose: "show", installed: database.packages });
-  const check = async (installed: InstalledPackage): Promise<Outdated[]> => {
+  const check = async (installed: Installed): Promise<Outdated[]> => {
     const { name, origin, intent } = installed;
     try {
       const { definition } = await catalog.findAgain(name, origin, { requirement: intent.requirement });
@@ -46,7 +46,7 @@ export async function outdated(context: Context, names: readonly string[] = []):
 export function newerReleases(
   { host, settings }: Context,
   database: Database,
-  installed: InstalledPackage,
+  installed: Installed,
   definition: PackageDefinition,
 ): Outdated | undefined {
   const { name, version, intent } = installed;

@@ -10,7 +10,7 @@ import { criteriaFor, resolvePackage } from "../../sources/resolution-of.js";
 import { toClydeError } from "../../system/error.js";
 import { withoutLogin } from "../../system/public-url.js";
 
-export interface ResolvedPackage {
+export interface ResolvedRequest {
   name: string;
   version: string;
   platform: string;
@@ -28,10 +28,10 @@ export async function resolve(
   outer: Context,
   requests: readonly PackageRequest[],
   platform: Platform = outer.host.platform,
-): Promise<{ resolutions: ResolvedPackage[]; failures: Failure[] }> {
+): Promise<{ resolutions: ResolvedRequest[]; failures: Failure[] }> {
   const context = { ...outer, host: { ...outer.host, platform } };
   const catalog = new Catalog(context, { purpose: "resolve" });
-  const resolutions: ResolvedPackage[] = [];
+  const resolutions: ResolvedRequest[] = [];
   const failures: Failure[] = [];
   for (const { locator, requirement = ANY_VERSION } of requests) {
     try {
@@ -49,7 +49,7 @@ export async function resolve(
   return { resolutions, failures };
 }
 
-function resolvedPackageOf({ name, version, platform, asset, strip, files }: Resolution): ResolvedPackage {
+function resolvedPackageOf({ name, version, platform, asset, strip, files }: Resolution): ResolvedRequest {
   const sha256 = asset && asset.sha256 !== PENDING_SHA256 ? asset.sha256 : null;
   return { name, version, platform, url: asset && withoutLogin(asset.url), sha256, strip, files };
 }

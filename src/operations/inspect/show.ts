@@ -3,7 +3,7 @@ import type { Context } from "../../context/context.js";
 import type { PackageDefinition } from "../../package/definition/definition.js";
 import type { PackageRequest } from "../../package/request.js";
 import type { Origin } from "../../package/resolution.js";
-import type { Database, InstalledPackage } from "../../prefix/database.js";
+import type { Database, Installed } from "../../prefix/database.js";
 import { readSettledDatabase } from "../../prefix/home-mutex.js";
 import { isShelved } from "../../prefix/ownership.js";
 import { readRecord } from "../../prefix/record.js";
@@ -15,7 +15,7 @@ import { toClydeError } from "../../system/error.js";
 export interface PackageDetails {
   definition: PackageDefinition;
   origin: Origin;
-  installed: InstalledPackage | undefined;
+  installed: Installed | undefined;
 }
 
 export async function show(context: Context, request: PackageRequest): Promise<PackageDetails> {
@@ -51,7 +51,7 @@ function asInstalled(
 }
 
 /** Absolute paths, sorted. */
-export function installedFiles({ home }: Context, installed: InstalledPackage): string[] {
+export function installedFiles({ home }: Context, installed: Installed): string[] {
   const paths = readRecord(home, installed).files.map(({ path }) => path);
   return paths
     .filter((path) => !isShelved(installed, path))

@@ -7,7 +7,7 @@ import {
   pruneHistory,
   readHistory,
 } from "../../prefix/history.js";
-import { readSettledDatabase, withHomeLock } from "../../prefix/home-mutex.js";
+import { readSettledDatabase, withHomeMutex } from "../../prefix/home-mutex.js";
 import { inspect, listFolder } from "../../system/files.js";
 
 /** Oldest first. */
@@ -36,7 +36,7 @@ export async function prune(
   };
   readSettledDatabase(context);
   if (options.dryRun || historyIds(home).length <= keep) return surplus();
-  return withHomeLock(context, async () => {
+  return withHomeMutex(context, async () => {
     const pruned = surplus();
     pruneHistory(home, keep);
     return pruned;

@@ -8,7 +8,7 @@ import { Catalog } from "../../sources/catalog.js";
 import { ClydeError } from "../../system/error.js";
 import { refuseNamesake, withAssetChoice } from "./forge-request.js";
 
-export interface InstallOptions extends DraftOptions {
+export interface InstallRequest extends DraftOptions {
   dryRun?: boolean | undefined;
   takeOver?: boolean | undefined;
   /** Chooses among the assets of the one requested package, which is from a forge. */
@@ -23,7 +23,7 @@ export interface InstallOutcome extends Outcome {
 export async function install(
   context: Context,
   requests: readonly PackageRequest[],
-  options: InstallOptions = {},
+  options: InstallRequest = {},
 ): Promise<InstallOutcome> {
   if (options.asset !== undefined && requests.length > 1) {
     throw new ClydeError("usage", "--asset applies to one package", {

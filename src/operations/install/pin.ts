@@ -1,7 +1,7 @@
 import type { Context } from "../../context/context.js";
 import { ANY_VERSION, satisfies } from "../../package/version/requirement.js";
 import { changePrefix, type Outcome } from "../../pipeline/change-prefix.js";
-import { type InstalledPackage, requireInstalled } from "../../prefix/database.js";
+import { type Installed, requireInstalled } from "../../prefix/database.js";
 import { Draft } from "../../resolve/draft.js";
 import { Catalog } from "../../sources/catalog.js";
 
@@ -53,6 +53,6 @@ export function unpin(
   });
 }
 
-function withRequirement(installed: InstalledPackage, requirement: string): InstalledPackage {
+function withRequirement(installed: Installed, requirement: string): Installed {
   return { ...installed, intent: { ...installed.intent, requirement } };
 }

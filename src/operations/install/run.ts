@@ -12,7 +12,7 @@ import {
   requireInstalled,
   writeDatabase,
 } from "../../prefix/database.js";
-import { withHomeLock } from "../../prefix/home-mutex.js";
+import { withHomeMutex } from "../../prefix/home-mutex.js";
 import { readRecord } from "../../prefix/record.js";
 import { Draft } from "../../resolve/draft.js";
 import type { Failure, Plan } from "../../resolve/plan.js";
@@ -75,7 +75,7 @@ function privateContext(context: Context, name: string, { wanted }: Plan): Conte
 async function unpacked(context: Context, plan: Plan): Promise<Database> {
   const ready = readDatabase(context.home);
   if (ready.packages.size > 0) return ready;
-  await withHomeLock(context, async ({ home }) => hasDatabase(home) || writeDatabase(home, EMPTY_DATABASE));
+  await withHomeMutex(context, async ({ home }) => hasDatabase(home) || writeDatabase(home, EMPTY_DATABASE));
   const { failures } = await changePrefix(
     context,
     { command: "run", allOrNothing: true },

@@ -1,7 +1,7 @@
 import type { Context } from "../../context/context.js";
 import { isMetaPackage } from "../../package/definition/definition.js";
 import { changePrefix, type Outcome } from "../../pipeline/change-prefix.js";
-import { type InstalledPackage, requireInstalled } from "../../prefix/database.js";
+import { type Installed, requireInstalled } from "../../prefix/database.js";
 import { hasChangedChecksum } from "../../resolve/changed-checksum.js";
 import { type Demand, Draft } from "../../resolve/draft.js";
 import { Catalog } from "../../sources/catalog.js";
@@ -31,7 +31,7 @@ export async function upgradePackages(
     const draft = new Draft(context, database, catalog, options);
     const demands: Demand[] = [];
     const upToDate = new UpToDate(context, catalog.stores);
-    const consider = async (installed: InstalledPackage): Promise<"current" | undefined> => {
+    const consider = async (installed: Installed): Promise<"current" | undefined> => {
       const { name, origin, intent } = installed;
       const found = await catalog
         .findAgain(name, origin, { requirement: intent.requirement })

@@ -13,10 +13,10 @@ export async function upgrade(
 ): Promise<UpgradeOutcome> {
   const installed = [...readSettledDatabase(context).packages.values()];
   const upToDate = new UpToDate(context, openStores(context));
-  // A command that holds the lock may be about to change the answer, so then we wait for it as usual.
+  // A command that holds the mutex may be about to change the answer, so then we wait for it as usual.
   if (
     names.length === 0 &&
-    !existsSync(context.home.lock) &&
+    !existsSync(context.home.mutex) &&
     installed.every(({ name, origin }) => upToDate.isKnown(name, origin))
   ) {
     return { changes: [], failures: [], dryRun: options.dryRun === true, heldBack: [] };

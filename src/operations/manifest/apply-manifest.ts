@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { isAbsolute } from "node:path";
 import type { Context } from "../../context/context.js";
-import { type Declaration, saveLock } from "../../manifest/declaration.js";
+import { type Declaration, saveLockfile } from "../../manifest/declaration.js";
 import type { ManifestEntry } from "../../manifest/manifest.js";
 import type { Resolution } from "../../package/resolution.js";
 import { changePrefix, type Outcome, type Planner } from "../../pipeline/change-prefix.js";
@@ -32,7 +32,7 @@ export interface SyncOutcome extends Outcome {
 /** What differs between sync, add, drop and a sync from a bundle. */
 export interface Application {
   command: string;
-  /** Called at once, so that bad input makes no home, and again under the home's lock. */
+  /** Called at once, so that bad input makes no home, and again under the home's mutex. */
   read(): Promise<Declaration>;
   /** What the database records as wanting the packages, if not the manifest's path. */
   claimant?: string;
@@ -40,7 +40,7 @@ export interface Application {
   keepsGroups?: boolean;
   /** Puts the assets in the cache, and so stands in for the network and the stores. */
   supply?(context: Context, resolutions: Resolution[]): Promise<void>;
-  /** Under the home's lock, once the prefix and the lock are as declared. */
+  /** Under the home's mutex, once the prefix and the lock are as declared. */
   onSuccess?(declaration: Declaration): void;
 }
 
@@ -118,7 +118,7 @@ export async function applyManifest(
 /** A manifest in a read-only place still installs. */
 function saveLockIfAllowed(context: Context, declaration: Declaration, { lock }: ResolvedLock): Declaration {
   try {
-    return saveLock(declaration, lock);
+    return saveLockfile(declaration, lock);
   } catch (error) {
     if (!["EACCES", "EPERM", "EROFS"].includes(systemCode(error) ?? "")) throw error;
     context.report({ type: "warning", message: `the versions are not locked: ${messageOf(error)}` });

@@ -6,8 +6,8 @@ import { fetchAsset } from "../../fetch/fetch-asset.js";
 import { BUNDLE_FORMAT, BUNDLE_INFO, BUNDLE_MANIFEST } from "../../manifest/bundle/bundle-format.js";
 import { writeBundleArchive, writeBundleFolder } from "../../manifest/bundle/write-bundle.js";
 import { MANIFEST_NAMES } from "../../manifest/candidates.js";
-import { LOCK_NAME } from "../../manifest/lockfile/lockfile.js";
-import { lockText } from "../../manifest/lockfile/read-write.js";
+import { LOCKFILE_NAME } from "../../manifest/lockfile/lockfile.js";
+import { lockfileText } from "../../manifest/lockfile/read-write.js";
 import type { Manifest } from "../../manifest/manifest.js";
 import { renderManifest } from "../../manifest/render-manifest.js";
 import type { Asset } from "../../package/definition/definition.js";
@@ -58,7 +58,7 @@ export async function bundle(outer: Context, options: BundleOptions): Promise<Bu
   const documents = new Map([
     [BUNDLE_INFO, `${JSON.stringify({ format: BUNDLE_FORMAT, platforms })}\n`],
     [BUNDLE_MANIFEST, renderManifest({ ...manifest, stores })],
-    [LOCK_NAME, lockText(resolved.lock)],
+    [LOCKFILE_NAME, lockfileText(resolved.lock)],
   ]);
   const assets = new Map(fetched.map(({ sha256, path }) => [sha256, path]));
   await (asFolder ? writeBundleFolder : writeBundleArchive)(output, { documents, assets });
@@ -91,7 +91,7 @@ function neededAssets(
 
 /** The bundle's own manifest and lock would replace the user's. */
 function refuseProjectFolder(folder: string): void {
-  const taken = [...MANIFEST_NAMES, LOCK_NAME].find((name) => existsSync(join(folder, name)));
+  const taken = [...MANIFEST_NAMES, LOCKFILE_NAME].find((name) => existsSync(join(folder, name)));
   if (taken === undefined || existsSync(join(folder, BUNDLE_INFO))) return;
   throw new ClydeError("conflict", `${folder} is not a bundle, and already holds ${taken}`, {
     hint: "give --output a folder of its own",

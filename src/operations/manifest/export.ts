@@ -2,7 +2,7 @@ import type { Context } from "../../context/context.js";
 import type { ManifestEntry } from "../../manifest/manifest.js";
 import type { ManifestData } from "../../manifest/render-manifest.js";
 import type { PackageLocator } from "../../package/request.js";
-import type { InstalledPackage } from "../../prefix/database.js";
+import type { Installed } from "../../prefix/database.js";
 import { readSettledDatabase } from "../../prefix/home-mutex.js";
 import { isAskedFor } from "../../resolve/dependencies.js";
 import { openStores, readStoreList } from "../../sources/store/store-list.js";
@@ -15,7 +15,7 @@ export interface ExportOptions {
 /** A manifest of the home's stores and of what is installed. Dependencies are left to follow by themselves. */
 export function exportManifest(context: Context, { exact }: ExportOptions = {}): ManifestData {
   const offers = openStores(context).map((store) => ({ store: store.name, names: store.names() }));
-  const locatorOf = ({ name, origin }: InstalledPackage): PackageLocator => {
+  const locatorOf = ({ name, origin }: Installed): PackageLocator => {
     if (origin.kind !== "store") return origin;
     const first = offers.find(({ names }) => names.includes(name))?.store ?? origin.store;
     return first === origin.store ? { kind: "store", name } : { ...origin, name };

@@ -1,8 +1,8 @@
 import type { Context } from "../../context/context.js";
-import { type Declaration, declarationOf, saveLock } from "../../manifest/declaration.js";
-import type { Lock } from "../../manifest/lockfile/lockfile.js";
+import { type Declaration, declarationOf, saveLockfile } from "../../manifest/declaration.js";
+import type { Lockfile } from "../../manifest/lockfile/lockfile.js";
 import { parseLocator } from "../../package/request.js";
-import { readSettledDatabase, withHomeLock } from "../../prefix/home-mutex.js";
+import { readSettledDatabase, withHomeMutex } from "../../prefix/home-mutex.js";
 import { ClydeError } from "../../system/error.js";
 import { didYouMean } from "../../system/suggest.js";
 import { contextFor, hideFromGit, type ManifestOptions, requireManifest } from "./manifest-context.js";
@@ -31,7 +31,7 @@ export async function lockManifest(
     declarationOf(outer, await requireManifest(outer, options.file));
   const home = contextFor(outer, (await read()).manifest);
   const work = async (context: Context) => {
-    if (context.holdsLock && home !== outer) hideFromGit(context);
+    if (context.holdsMutex && home !== outer) hideFromGit(context);
     const declaration = await read();
     const stores = new ManifestStores(context, declaration.manifest, outer);
     const named =
@@ -50,23 +50,23 @@ export async function lockManifest(
         { ...options, upgrades },
       );
       for (const name of named ?? []) requireLocked(resolved.lock, name);
-      if (resolved.report.changed && !options.dryRun) saveLock(declaration, resolved.lock);
+      if (resolved.report.changed && !options.dryRun) saveLockfile(declaration, resolved.lock);
       return { context: home, declaration, resolved };
     } finally {
       stores.close();
     }
   };
-  return options.dryRun || options.locked ? work(home) : withHomeLock(home, work);
+  return options.dryRun || options.locked ? work(home) : withHomeMutex(home, work);
 }
 
 /** The name in the lock of a package given as the manifest writes it. */
-function lockedName(lock: Lock | undefined, word: string): string {
+function lockedName(lock: Lockfile | undefined, word: string): string {
   const locator = parseLocator(word);
   if (locator.kind === "store") return locator.name;
   return [...(lock ?? [])].find(([, { source }]) => Object.values(source).includes(word))?.[0] ?? word;
 }
 
-function requireLocked(lock: Lock, name: string): void {
+function requireLocked(lock: Lockfile, name: string): void {
   if (lock.has(name)) return;
   throw new ClydeError("not-found", `the manifest neither lists ${name} nor depends on it`, {
     hint: didYouMean(name, lock.keys()) ?? `run \`clyde add ${name}\``,

@@ -2,7 +2,7 @@ import { existsSync, writeFileSync } from "node:fs";
 import { join, relative, sep } from "node:path";
 import { type Context, inHome } from "../../context/context.js";
 import { locateManifest, missingManifest, readManifest } from "../../manifest/find-manifest.js";
-import { lockFileOf } from "../../manifest/lockfile/lockfile.js";
+import { lockfilePathOf } from "../../manifest/lockfile/lockfile.js";
 import { type Manifest, pathFrom } from "../../manifest/manifest.js";
 import { hasDatabase } from "../../prefix/database.js";
 import { ClydeError } from "../../system/error.js";
@@ -23,7 +23,7 @@ export async function manifestContext(context: Context, file?: string): Promise<
 
 export async function requireManifest(context: Context, file: string | undefined): Promise<Manifest> {
   const { path, manifest } = await findManifest(context, file);
-  const onlySettings = manifest?.isUserConfig && !manifest.declares && !existsSync(lockFileOf(manifest));
+  const onlySettings = manifest?.isUserConfig && !manifest.declares && !existsSync(lockfilePathOf(manifest));
   if (!manifest || (onlySettings && file === undefined)) throw missingManifest(path, file !== undefined);
   return manifest;
 }

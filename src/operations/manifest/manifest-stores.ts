@@ -29,7 +29,7 @@ export class ManifestStores {
   private readonly fresh = new Set<string>();
   private scratch: Context | undefined;
 
-  /** Without the home's lock, as in a dry run, a missing store is cloned into a temporary folder. */
+  /** Without the home's mutex, as in a dry run, a missing store is cloned into a temporary folder. */
   constructor(
     private readonly context: Context,
     private readonly manifest: Manifest,
@@ -57,7 +57,7 @@ export class ManifestStores {
       locator.kind === "file"
         ? { ...locator, path: pathFrom(manifest, locator.path, context.host.userHome) }
         : locator;
-    const dryRun = !context.holdsLock;
+    const dryRun = !context.holdsMutex;
     return new Catalog(context, { ...lookup, stores: [], purpose: "lock", dryRun }).find(located, {
       requirement,
     });
@@ -66,7 +66,7 @@ export class ManifestStores {
   /** Fetches the stores that were cloned before this command, and tells whether any of them moved. */
   async refresh(): Promise<boolean> {
     const { context } = this;
-    if (!context.holdsLock || context.settings.offline) return false;
+    if (!context.holdsMutex || context.settings.offline) return false;
     const names = readStoreList(context)
       .filter((entry) => entry.kind === "git" && isPresent(context, entry) && !this.fresh.has(entry.name))
       .map(({ name }) => name);
@@ -133,7 +133,7 @@ export class ManifestStores {
   private async open(): Promise<Catalog> {
     const { context } = this;
     const pending = this.pending();
-    if (pending.length > 0 && !context.holdsLock)
+    if (pending.length > 0 && !context.holdsMutex)
       this.scratch ??= inHome(context, mkdtempSync(join(tmpdir(), "clyde-stores-")));
     for (const request of pending) {
       if (await ensureStore(this.scratch ?? context, request)) this.fresh.add(request.name);

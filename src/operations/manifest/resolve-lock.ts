@@ -31,10 +31,10 @@ export async function resolveLock(
   stores: ManifestStores | undefined,
   options: Options = {},
 ): Promise<ResolvedLock> {
-  const { manifest, lock: previous, lockFile } = declaration;
+  const { manifest, lock: previous, lockfilePath } = declaration;
   if (!stores && !previous) {
     const names = manifest.entries.map(({ locator }) => entryKey(locator)).join(", ");
-    throw outOfDate(`there is no ${lockFile}${names && ` to lock ${names}`}`);
+    throw outOfDate(`there is no ${lockfilePath}${names && ` to lock ${names}`}`);
   }
   const find: LockRequest["find"] = async (locator, requirement) => {
     if (stores)
@@ -64,10 +64,10 @@ export async function resolveLock(
   const changes = lockChanges(previous, updated.lock);
   if (!stores && changes.length > 0) {
     const names = changes.map(({ name }) => name).join(", ");
-    throw outOfDate(`${lockFile} is out of date: it holds more of ${names} than the manifest asks for`);
+    throw outOfDate(`${lockfilePath} is out of date: it holds more of ${names} than the manifest asks for`);
   }
   for (const message of updated.notes) context.report({ type: "notice", message });
-  return { ...updated, report: { file: lockFile, changed: !previous || changes.length > 0, changes } };
+  return { ...updated, report: { file: lockfilePath, changed: !previous || changes.length > 0, changes } };
 }
 
 function outOfDate(message: string): ClydeError {

@@ -10,8 +10,8 @@ import {
 } from "../../manifest/bundle/bundle-format.js";
 import { importAssets, readDocuments } from "../../manifest/bundle/read-bundle.js";
 import type { Declaration } from "../../manifest/declaration.js";
-import { LOCK_NAME } from "../../manifest/lockfile/lockfile.js";
-import { parseLock } from "../../manifest/lockfile/parse-lockfile.js";
+import { LOCKFILE_NAME } from "../../manifest/lockfile/lockfile.js";
+import { parseLockfile } from "../../manifest/lockfile/parse-lockfile.js";
 import { parseManifest } from "../../manifest/parse-manifest.js";
 import type { Resolution } from "../../package/resolution.js";
 import { ClydeError } from "../../system/error.js";
@@ -31,11 +31,11 @@ export async function syncFromBundle(
     throw new ClydeError("not-found", `there is no bundle ${bundle}`, { hint: "check the path" });
   const [info = ""] = await readDocuments(context, bundle, [BUNDLE_INFO]);
   const { platforms } = parseBundleInfo(info, bundle);
-  const [manifestText = "", lockText = ""] = await readDocuments(context, bundle, [
+  const [manifestText = "", lockfileText = ""] = await readDocuments(context, bundle, [
     BUNDLE_MANIFEST,
-    LOCK_NAME,
+    LOCKFILE_NAME,
   ]);
-  const [file, lockFile] = [join(bundle, BUNDLE_MANIFEST), join(bundle, LOCK_NAME)];
+  const [file, lockfilePath] = [join(bundle, BUNDLE_MANIFEST), join(bundle, LOCKFILE_NAME)];
   const content = parseManifest(manifestText, {
     file,
     isUserConfig: false,
@@ -43,8 +43,8 @@ export async function syncFromBundle(
   });
   const declaration: Declaration = {
     manifest: { ...content, home: undefined, file, foundAt: file, isUserConfig: false },
-    lockFile,
-    lock: new Map(parseLock(lockText, lockFile)),
+    lockfilePath,
+    lock: new Map(parseLockfile(lockfileText, lockfilePath)),
   };
 
   const supply = async (locked: Context, resolutions: Resolution[]): Promise<void> => {

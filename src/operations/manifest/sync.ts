@@ -1,7 +1,7 @@
 import type { Context } from "../../context/context.js";
 import type { Declaration } from "../../manifest/declaration.js";
 import { derivedName } from "../../manifest/derived-name.js";
-import { lockFileOf } from "../../manifest/lockfile/lockfile.js";
+import { lockfilePathOf } from "../../manifest/lockfile/lockfile.js";
 import type { Manifest } from "../../manifest/manifest.js";
 import { recoverIfAbandoned } from "../../prefix/home-mutex.js";
 import { fileStamp } from "../../system/derived-file.js";
@@ -11,13 +11,13 @@ import { contextFor, type ManifestOptions, requireManifest } from "./manifest-co
 
 export type { SyncOutcome };
 
-export interface SyncOptions extends ManifestOptions, ApplyOptions {
+export interface SyncRequest extends ManifestOptions, ApplyOptions {
   /** A bundle, archive or folder, to take the manifest, lock and assets from. */
   from?: string | undefined;
 }
 
 /** Makes the prefix match the manifest, in one transaction. */
-export async function sync(outer: Context, options: SyncOptions = {}): Promise<SyncOutcome> {
+export async function sync(outer: Context, options: SyncRequest = {}): Promise<SyncOutcome> {
   if (options.from !== undefined) {
     if (options.file !== undefined)
       throw new ClydeError("usage", "a bundle brings its own manifest", {
@@ -28,12 +28,15 @@ export async function sync(outer: Context, options: SyncOptions = {}): Promise<S
   const manifest = await requireManifest(outer, options.file);
   const context = contextFor(outer, manifest);
   const name = derivedName("synced", manifest.file);
-  const lockFile = lockFileOf(manifest);
+  const lockfilePath = lockfilePathOf(manifest);
   recoverIfAbandoned(context);
   // A sync that succeeds notes the state that it left, so the next can tell at a glance that nothing has changed.
-  const synced = context.derived.read<true>(name, stateOf(context, manifest, fileStamp(lockFile), options));
+  const synced = context.derived.read<true>(
+    name,
+    stateOf(context, manifest, fileStamp(lockfilePath), options),
+  );
   if (synced && !options.prune) {
-    const lock = { file: lockFile, changed: false, changes: [] };
+    const lock = { file: lockfilePath, changed: false, changes: [] };
     return { changes: [], failures: [], dryRun: options.dryRun === true, manifest: manifest.foundAt, lock };
   }
 
@@ -52,7 +55,7 @@ function stateOf(
   { home, host }: Context,
   manifest: Manifest,
   lockStamp: string | undefined,
-  { groups = [] }: SyncOptions,
+  { groups = [] }: SyncRequest,
 ): string {
   return JSON.stringify([
     manifest,

@@ -5,7 +5,7 @@ import { selectAsset } from "../../package/select-release.js";
 import { recordFiles } from "../../prefix/adoption/record-files.js";
 import { replaceRustProgram } from "../../prefix/adoption/replace-program.js";
 import { ADOPTION_RECORD, backupFolder, type RustPackage } from "../../prefix/adoption/rust-clyde.js";
-import { type InstalledPackage, writeDatabase } from "../../prefix/database.js";
+import { type Installed, writeDatabase } from "../../prefix/database.js";
 import { isProgramFile } from "../../prefix/own-files.js";
 import { type PackageRecord, writeRecord } from "../../prefix/record.js";
 import { Catalog } from "../../sources/catalog.js";
@@ -22,11 +22,11 @@ export interface Adoption {
 
 /**
  * Takes over what the Rust Clyde installed, moving none of it. Until the database is written, which is last, the
- * home is still the Rust Clyde's and can be adopted again. The caller holds the lock.
+ * home is still the Rust Clyde's and can be adopted again. The caller holds the mutex.
  */
 export async function adopt(context: Context, rustPackages: readonly RustPackage[]): Promise<Adoption> {
   const { home } = context;
-  const packages = new Map<string, InstalledPackage>();
+  const packages = new Map<string, Installed>();
   const records = new Map<string, PackageRecord>();
   const claimed = new Set<string>();
   const claim = (path: string): boolean => !isProgramFile(path) && claimed.size < claimed.add(path).size;
@@ -73,7 +73,7 @@ async function resolutionFor(context: Context, { name, version }: RustPackage): 
 function indexLine(
   { name, version, requirement }: RustPackage,
   { resolution, files }: PackageRecord,
-): InstalledPackage {
+): Installed {
   return {
     name,
     version,

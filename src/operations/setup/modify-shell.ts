@@ -1,5 +1,5 @@
 import type { Context } from "../../context/context.js";
-import { withHomeLock } from "../../prefix/home-mutex.js";
+import { withHomeMutex } from "../../prefix/home-mutex.js";
 import { activationLine } from "../../shell/activation.js";
 import { chooseShell, type Shell, type ShellName } from "../../shell/shells.js";
 import { startupFile } from "../../shell/startup-file.js";
@@ -29,7 +29,7 @@ export function findStartupTarget({ home, host }: Context, asked: ShellName | un
 
 /** Makes the start-up file activate the home, and tells whether it had to. */
 export function modifyShell(outer: Context, { shell, file }: StartupTarget): Promise<boolean> {
-  return withHomeLock(outer, async (context) => {
+  return withHomeMutex(outer, async (context) => {
     if (activatesHome(context, shell, file)) return false;
     appendActivation(context, shell, file);
     return true;

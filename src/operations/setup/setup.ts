@@ -2,7 +2,7 @@ import type { Context } from "../../context/context.js";
 import { askRustClyde } from "../../prefix/adoption/rust-clyde.js";
 import { ensureHome, furnishHome } from "../../prefix/create-home.js";
 import { isRustHome, readDatabase } from "../../prefix/database.js";
-import { withHomeLock } from "../../prefix/home-mutex.js";
+import { withHomeMutex } from "../../prefix/home-mutex.js";
 import { ensureStore, settleStore } from "../../sources/store/add-store.js";
 import { requireTrustedStores } from "../../sources/store/signers.js";
 import {
@@ -31,7 +31,7 @@ export interface SetupResult {
 
 /** Makes whatever the home lacks. */
 export function setup(outer: Context, options: SetupOptions): Promise<SetupResult> {
-  return withHomeLock(outer, async (context) => {
+  return withHomeMutex(outer, async (context) => {
     // First, so that a home that cannot be read stays as it is.
     const rustPackages = isRustHome(context.home) ? await askRustClyde(context) : undefined;
     if (!rustPackages) readDatabase(context.home);

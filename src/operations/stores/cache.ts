@@ -4,7 +4,7 @@ import type { Context } from "../../context/context.js";
 import { type CacheEntry, cacheEntries } from "../../fetch/cache.js";
 import { removePartials } from "../../fetch/download/partial-slots.js";
 import { type Database, readDatabase } from "../../prefix/database.js";
-import { readSettledDatabase, withHomeLock } from "../../prefix/home-mutex.js";
+import { readSettledDatabase, withHomeMutex } from "../../prefix/home-mutex.js";
 import { inspect, listFolder, removeTree } from "../../system/files.js";
 
 /** Where `clyde run` unpacks tools, inside the cache. */
@@ -34,7 +34,7 @@ export function listCache(context: Context): CachedAsset[] {
 export async function cleanCache(context: Context, options: CleanOptions = {}): Promise<Cleaned> {
   if (options.dryRun || !existsSync(context.home.cache)) return clean(context, options);
   // The lock keeps an install from losing an asset between its download and its unpacking.
-  return withHomeLock(context, async (locked) => clean(locked, options));
+  return withHomeMutex(context, async (locked) => clean(locked, options));
 }
 
 function clean(context: Context, { all, dryRun }: CleanOptions): Cleaned {

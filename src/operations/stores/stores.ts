@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import type { Context } from "../../context/context.js";
 import { announceHome, ensureHome } from "../../prefix/create-home.js";
 import { readDatabase } from "../../prefix/database.js";
-import { readSettledDatabase, withHomeLock } from "../../prefix/home-mutex.js";
+import { readSettledDatabase, withHomeMutex } from "../../prefix/home-mutex.js";
 import { ensureStore, isStoreReady } from "../../sources/store/add-store.js";
 import { readState } from "../../sources/store/checkout/state.js";
 import { readSignersFile } from "../../sources/store/signers.js";
@@ -65,7 +65,7 @@ export async function addStore(
   // Bad input is refused before a home is made for it.
   readSettledDatabase(outer);
   isStoreReady(outer, { name, url, ref: options.ref, signers });
-  return withHomeLock(outer, async (context) => {
+  return withHomeMutex(outer, async (context) => {
     const known = readStoreList(context).find((entry) => entry.name === name);
     const changed = await ensureStore(context, { name, url, ref: options.ref ?? known?.ref, signers });
     const stores = readStoreList(context);
@@ -93,7 +93,7 @@ export interface RemoveStoreOutcome {
 export async function removeStore(outer: Context, name: string): Promise<RemoveStoreOutcome> {
   readSettledDatabase(outer);
   requireStore(readStoreList(outer), name);
-  return withHomeLock(outer, async (context) => {
+  return withHomeMutex(outer, async (context) => {
     const stores = readStoreList(context);
     const entry = requireStore(stores, name);
     const folder = storeFolder(context, entry);

@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import type { Context } from "../../context/context.js";
 import { bestKey } from "../../package/platform/platform.js";
 import { type Database, hasDatabase, readDatabase } from "../../prefix/database.js";
-import { readSettledDatabase, withHomeLock } from "../../prefix/home-mutex.js";
+import { readSettledDatabase, withHomeMutex } from "../../prefix/home-mutex.js";
 import { changedChecksumError, hasChangedChecksum } from "../../resolve/changed-checksum.js";
 import type { Failure } from "../../resolve/plan.js";
 import { ensureStore } from "../../sources/store/add-store.js";
@@ -57,7 +57,7 @@ export async function update(
   if (!hasDatabase(outer.home) && readStoreList(outer).length === 0) {
     throw new ClydeError("no-home", `there is no home at ${outer.home.root}`, { hint: "run `clyde setup`" });
   }
-  return withHomeLock(outer, async (context) => {
+  return withHomeMutex(outer, async (context) => {
     const all = readStoreList(context);
     const entries = names.length > 0 ? [...new Set(names)].map((name) => requireStore(all, name)) : all;
     warnOfUnusedSigners(context, all);

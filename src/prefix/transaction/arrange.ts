@@ -4,11 +4,11 @@ import { recipeOf } from "../../package/resolution.js";
 import { type ClydeError, toClydeError } from "../../system/error.js";
 import { inspect } from "../../system/files.js";
 import { copyEntry } from "../../system/move-file.js";
-import type { InstalledPackage, Intent } from "../database.js";
+import type { Installed, Intent } from "../database.js";
 import { inPrefix, isShelved, type Ownership, onShelf } from "../ownership.js";
 import type { StagedPackage } from "../stage/stage-package.js";
 import type { StagingArea } from "../stage/staging-area.js";
-import { type Claimant, Claims } from "./reservations.js";
+import { type PathOwner, Reservations } from "./reservations.js";
 import type { Transaction } from "./transaction.js";
 
 export interface Arrival extends StagedPackage {
@@ -19,7 +19,7 @@ export interface Movements {
   arrivals: readonly Arrival[];
   departures: readonly string[];
   /** Packages whose files stay as they are. */
-  marks: readonly Pick<InstalledPackage, "name" | "intent" | "origin" | "depends">[];
+  marks: readonly Pick<Installed, "name" | "intent" | "origin" | "depends">[];
   takeOver: boolean;
 }
 
@@ -51,7 +51,7 @@ class Arranger {
   private readonly leaving: Set<string>;
   private readonly ourFolders = new Set<string>();
   private readonly stayingFolders = new Set<string>();
-  private readonly claims: Claims;
+  private readonly reservations: Reservations;
   private readonly packages: Transaction["packages"];
   private readonly records: Transaction["records"] = new Map();
   private readonly puts: Transaction["puts"] = [];
@@ -76,7 +76,7 @@ class Arranger {
         if (!this.leaving.has(name)) this.stayingFolders.add(inPrefix(folder));
       }
     }
-    this.claims = new Claims(
+    this.reservations = new Reservations(
       context,
       ownership,
       (location) => this.isVacated(location),
@@ -89,7 +89,8 @@ class Arranger {
     const previous = this.ownership.database.packages.get(name);
     const ownFolders = [...new Set(folders)].filter(
       (folder) =>
-        this.claims.claimFolder(inPrefix(folder), resolution) || this.ourFolders.has(inPrefix(folder)),
+        this.reservations.reserveFolder(inPrefix(folder), resolution) ||
+        this.ourFolders.has(inPrefix(folder)),
     );
     const shelved: [string, number][] = [];
     for (const { record, staged } of files) {
@@ -118,10 +119,10 @@ class Arranger {
   finish(): Transaction {
     this.giveBackFreedPaths();
     for (const { owner, location } of this.ownership.all()) {
-      if (this.leaving.has(owner.name) && !this.claims.hasFile(location)) this.removals.push(location);
+      if (this.leaving.has(owner.name) && !this.reservations.hasFile(location)) this.removals.push(location);
     }
     const oldFolders = [...this.ourFolders].filter(
-      (folder) => this.isDisposable(folder) && !this.claims.hasFolder(folder),
+      (folder) => this.isDisposable(folder) && !this.reservations.hasFolder(folder),
     );
     const { packages, records, removals, puts } = this;
     return {
@@ -129,7 +130,7 @@ class Arranger {
       records,
       removals,
       oldFolders: oldFolders.sort().reverse(),
-      newFolders: this.claims.newFolders,
+      newFolders: this.reservations.newFolders,
       puts,
     };
   }
@@ -171,29 +172,33 @@ class Arranger {
     }
   }
 
-  private move(from: string, to: string, claimant: Claimant): void {
+  private move(from: string, to: string, holder: PathOwner): void {
     const source = join(this.context.home.root, from);
     if (!inspect(source)) return;
     const staged = this.area.nextPath();
     // A copy, not a link, so that a later edit cannot reach the history.
     copyEntry(source, staged);
-    this.put(to, staged, claimant);
+    this.put(to, staged, holder);
   }
 
-  private put(location: string, staged: string, claimant: Claimant, takeOver = false): void {
-    this.puts.push({ location, staged, replaces: this.claims.claimFile(location, claimant, { takeOver }) });
+  private put(location: string, staged: string, holder: PathOwner, takeOver = false): void {
+    this.puts.push({
+      location,
+      staged,
+      replaces: this.reservations.reserveFile(location, holder, { takeOver }),
+    });
   }
 
   private isFree(path: string): boolean {
     const location = inPrefix(path);
-    if (this.claims.hasFile(location) || this.claims.hasFolder(location)) return false;
+    if (this.reservations.hasFile(location) || this.reservations.hasFolder(location)) return false;
     return this.ownership.at(location)
       ? this.isVacated(location)
       : !inspect(join(this.context.home.root, location));
   }
 
   /** A path that comes free goes to an arrival that holds it or is new to it, else to the last that lost it. */
-  private isNextInLine(waiting: InstalledPackage, path: string): boolean {
+  private isNextInLine(waiting: Installed, path: string): boolean {
     const identity = this.ownership.identity(path);
     const isSame = (other: string): boolean => this.ownership.identity(other) === identity;
     const lostAt = (name: string): number | undefined =>
@@ -221,7 +226,7 @@ class Arranger {
     this.amend(name, { shelved: entries.length > 0 ? Object.fromEntries(entries) : undefined });
   }
 
-  private amend(name: string, fields: Partial<InstalledPackage>): void {
-    this.packages.set(name, { ...(this.packages.get(name) as InstalledPackage), ...fields });
+  private amend(name: string, fields: Partial<Installed>): void {
+    this.packages.set(name, { ...(this.packages.get(name) as Installed), ...fields });
   }
 }

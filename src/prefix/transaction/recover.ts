@@ -11,7 +11,7 @@ import { type Journal, journalFile, readJournal, workFolders } from "./journal.j
 
 /**
  * Completes or undoes the transaction in the work folder, then clears that folder. It may itself be killed at
- * any point and run again. The caller holds the lock.
+ * any point and run again. The caller holds the mutex.
  */
 export function recover(context: Context): "completed" | "undone" | undefined {
   const { home, settings } = context;

@@ -8,16 +8,16 @@ import { inspect } from "../../system/files.js";
 import { isProgramFile } from "../own-files.js";
 import { type Ownership, shownPath } from "../ownership.js";
 
-export interface Claimant {
+export interface PathOwner {
   name: string;
   version: string;
 }
 
 /** Hands out locations for one transaction, and refuses any that someone else would lose. */
-export class Claims {
+export class Reservations {
   readonly newFolders: string[] = [];
-  private readonly files = new Map<string, Claimant>();
-  private readonly folders = new Map<string, { claimant: Claimant; isNew: boolean }>();
+  private readonly files = new Map<string, PathOwner>();
+  private readonly folders = new Map<string, { holder: PathOwner; isNew: boolean }>();
 
   constructor(
     private readonly context: Context,
@@ -37,39 +37,39 @@ export class Claims {
   }
 
   /** Tells whether a file is there now, which will be replaced. */
-  claimFile(location: string, claimant: Claimant, options: { takeOver?: boolean } = {}): boolean {
+  reserveFile(location: string, holder: PathOwner, options: { takeOver?: boolean } = {}): boolean {
     const identity = this.ownership.identity(location);
-    const rival = this.files.get(identity) ?? this.folders.get(identity)?.claimant;
-    if (rival) throw claimedTwice(location, claimant, rival);
-    const inNewFolder = this.claimFolder(parentOf(location), claimant);
+    const rival = this.files.get(identity) ?? this.folders.get(identity)?.holder;
+    if (rival) throw reservedTwice(location, holder, rival);
+    const inNewFolder = this.reserveFolder(parentOf(location), holder);
     const owned = this.ownership.at(location);
     if (owned && !this.isVacated(location) && !options.takeOver)
-      throw ownedByOther(location, claimant, owned.owner, true);
+      throw ownedByOther(location, holder, owned.owner, true);
     const stats = inNewFolder ? undefined : inspect(this.absolute(location));
     if (isProgramFile(shownPath(location))) throw ownedByProgram(location);
     if (stats && (stats.isDirectory() ? !this.willEmpty(location) : !owned)) throw this.inTheWay(location);
-    this.files.set(identity, claimant);
+    this.files.set(identity, holder);
     return stats !== undefined && !stats.isDirectory();
   }
 
   /** Tells whether the folder will be created. */
-  claimFolder(location: string, claimant: Claimant): boolean {
+  reserveFolder(location: string, holder: PathOwner): boolean {
     if (location === PREFIX_FOLDER || location === "db") return false;
     const identity = this.ownership.identity(location);
     const known = this.folders.get(identity);
     if (known) return known.isNew;
     const rival = this.files.get(identity);
-    if (rival) throw claimedTwice(location, claimant, rival);
-    const inNewFolder = this.claimFolder(parentOf(location), claimant);
+    if (rival) throw reservedTwice(location, holder, rival);
+    const inNewFolder = this.reserveFolder(parentOf(location), holder);
     const owned = this.ownership.at(location);
-    if (owned && !this.isVacated(location)) throw ownedByOther(location, claimant, owned.owner, false);
+    if (owned && !this.isVacated(location)) throw ownedByOther(location, holder, owned.owner, false);
     const stats = inNewFolder ? undefined : inspect(this.absolute(location));
     // Even a link to a folder is refused: writing through it would leave the prefix.
     if (stats?.isSymbolicLink() && !owned) throw linkedFolder(location, this.absolute(location));
     if (stats && !stats.isDirectory() && !owned) throw this.inTheWay(location);
     const isNew = !stats?.isDirectory();
     if (isNew) this.newFolders.push(location);
-    this.folders.set(identity, { claimant, isNew });
+    this.folders.set(identity, { holder, isNew });
     return isNew;
   }
 
@@ -115,18 +115,18 @@ export class Claims {
 
 function ownedByOther(
   location: string,
-  claimant: Claimant,
-  owner: Claimant,
+  holder: PathOwner,
+  owner: PathOwner,
   canTakeOver: boolean,
 ): ClydeError {
-  const takeOver = canTakeOver ? `, or \`clyde install ${claimant.name} --take-over\`` : " first";
+  const takeOver = canTakeOver ? `, or \`clyde install ${holder.name} --take-over\`` : " first";
   return new ClydeError("conflict", `${shownPath(location)} belongs to ${owner.name} ${owner.version}`, {
     hint: `run \`clyde uninstall ${owner.name}\`${takeOver}`,
   });
 }
 
-function claimedTwice(location: string, claimant: Claimant, rival: Claimant): ClydeError {
-  if (rival.name !== claimant.name) return ownedByOther(location, claimant, rival, true);
+function reservedTwice(location: string, holder: PathOwner, rival: PathOwner): ClydeError {
+  if (rival.name !== holder.name) return ownedByOther(location, holder, rival, true);
   return new ClydeError("mapping", `two of its files would both be ${shownPath(location)}`, {
     hint: "map one of them elsewhere; on macOS and Windows, names that differ only by case are the same",
   });

@@ -7,7 +7,7 @@ import { historyFolder, stateAfter } from "../history.js";
 import { inPrefix, Ownership, shownPath } from "../ownership.js";
 import type { StagingArea } from "../stage/staging-area.js";
 import { readJournal } from "./journal.js";
-import { Claims } from "./reservations.js";
+import { Reservations } from "./reservations.js";
 import type { Transaction } from "./transaction.js";
 
 /** The transaction that brings back the prefix as it was after an earlier one, from the files in the history. */
@@ -19,34 +19,38 @@ export function restore(context: Context, current: Ownership, area: StagingArea,
   const [oldFolders, neededFolders] = [foldersOf(current), foldersOf(target)];
   const isVacated = (location: string): boolean => originals.has(current.at(location)?.location ?? "");
   const isDisposable = (folder: string): boolean => oldFolders.has(folder) && !neededFolders.has(folder);
-  const claims = new Claims(context, current, isVacated, isDisposable);
+  const reservations = new Reservations(context, current, isVacated, isDisposable);
 
   for (const owner of target.database.packages.values()) {
     if (current.database.packages.get(owner.name)?.record === owner.record) continue;
     for (const folder of target.records.get(owner.name)?.folders ?? [])
-      claims.claimFolder(inPrefix(folder), owner);
+      reservations.reserveFolder(inPrefix(folder), owner);
   }
   const puts: Transaction["puts"] = [];
   for (const [location, original] of originals) {
     const owned = target.at(location);
-    if (original === undefined || !owned || claims.hasFile(location)) continue;
+    if (original === undefined || !owned || reservations.hasFile(location)) continue;
     if (!inspect(original)) throw incomplete(`its copy of ${shownPath(location)}`);
     // A copy, not a link, so that a later edit cannot reach the history.
     const staged = area.nextPath();
     copyEntry(original, staged);
-    puts.push({ location: owned.location, staged, replaces: claims.claimFile(owned.location, owned.owner) });
+    puts.push({
+      location: owned.location,
+      staged,
+      replaces: reservations.reserveFile(owned.location, owned.owner),
+    });
   }
   return {
     packages: new Map(target.database.packages),
     records: new Map(),
     removals: [...originals.keys()].filter(
-      (location) => current.at(location)?.location === location && !claims.hasFile(location),
+      (location) => current.at(location)?.location === location && !reservations.hasFile(location),
     ),
     oldFolders: [...oldFolders]
-      .filter((folder) => isDisposable(folder) && !claims.hasFolder(folder))
+      .filter((folder) => isDisposable(folder) && !reservations.hasFolder(folder))
       .sort()
       .reverse(),
-    newFolders: claims.newFolders,
+    newFolders: reservations.newFolders,
     puts,
   };
 }

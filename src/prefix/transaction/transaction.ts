@@ -1,9 +1,9 @@
-import type { InstalledPackage } from "../database.js";
+import type { Installed } from "../database.js";
 import type { PackageRecord } from "../record.js";
 
 /** A change to the home, checked and ready to commit. Paths are locations, relative to the home. */
 export interface Transaction {
-  packages: Map<string, InstalledPackage>;
+  packages: Map<string, Installed>;
   /** New records, by package name. */
   records: Map<string, PackageRecord>;
   removals: string[];

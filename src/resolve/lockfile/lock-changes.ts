@@ -1,4 +1,4 @@
-import type { Lock } from "../../manifest/lockfile/lockfile.js";
+import type { Lockfile } from "../../manifest/lockfile/lockfile.js";
 import { savedJson } from "../../manifest/lockfile/read-write.js";
 import { lockedVersions } from "../../sources/lockfile-source.js";
 import { compareText } from "../../system/order.js";
@@ -10,7 +10,7 @@ export interface LockChange {
   to: string | null;
 }
 
-export function lockChanges(before: Lock | undefined, after: Lock): LockChange[] {
+export function lockChanges(before: Lockfile | undefined, after: Lockfile): LockChange[] {
   return [...new Set([...(before?.keys() ?? []), ...after.keys()])].sort(compareText).flatMap((name) => {
     const sides = [before?.get(name), after.get(name)];
     if (sides[0] === sides[1] || savedJson(sides[0]) === savedJson(sides[1])) return [];

@@ -1,5 +1,5 @@
 import type { Context } from "../../context/context.js";
-import type { Lock, LockedPackage, LockedSource } from "../../manifest/lockfile/lockfile.js";
+import type { LockedPackage, LockedSource, Lockfile } from "../../manifest/lockfile/lockfile.js";
 import type { ManifestEntry } from "../../manifest/manifest.js";
 import type { PackageLocator } from "../../package/request.js";
 import { describeOrigin } from "../../package/resolution.js";
@@ -21,7 +21,7 @@ export interface LockRequest extends WalkRequest {
 }
 
 export interface UpdatedLock {
-  lock: Lock;
+  lock: Lockfile;
   /** The package that each entry of the manifest stands for. */
   names: Map<ManifestEntry, string>;
   notes: string[];

@@ -1,4 +1,4 @@
-import type { Lock, LockedPackage } from "../../manifest/lockfile/lockfile.js";
+import type { LockedPackage, Lockfile } from "../../manifest/lockfile/lockfile.js";
 import { entryKey, type Manifest, type ManifestEntry } from "../../manifest/manifest.js";
 import type { PackageLocator } from "../../package/request.js";
 import { isFrom } from "../../sources/lockfile-source.js";
@@ -8,7 +8,7 @@ import { type Constraint, refuseCycle, refuseRustClyde } from "../constraints.js
 
 export interface WalkRequest {
   manifest: Manifest;
-  previous: Lock;
+  previous: Lockfile;
   /** Called only for what the previous lock does not settle. */
   find(locator: PackageLocator, requirement: string): Promise<FoundPackage>;
 }

@@ -14,7 +14,7 @@ export function isStoreReady(context: Context, request: StoreRequest): boolean {
   return present !== undefined && listed && !retargeted && !newCredential && isSettled(context, wanted);
 }
 
-/** Makes the home have the store as requested, and tells whether that changed it. The caller holds the lock. */
+/** Makes the home have the store as requested, and tells whether that changed it. The caller holds the mutex. */
 export async function ensureStore(context: Context, request: StoreRequest): Promise<boolean> {
   const { wanted, location, present, listed, retargeted, newCredential } = compare(context, request);
   if (!present && wanted.kind === "git") {
@@ -38,13 +38,13 @@ export async function ensureStore(context: Context, request: StoreRequest): Prom
   return changed;
 }
 
-/** Lists a store that the home lacks, for `ensureStore` or an update to clone later. The caller holds the lock. */
+/** Lists a store that the home lacks, for `ensureStore` or an update to clone later. The caller holds the mutex. */
 export function declareStore(context: Context, request: StoreRequest): void {
   const { wanted, present, listed } = compare(context, request);
   if (!listed) saveStore(context, present ?? wanted);
 }
 
-/** Finishes a killed update, and checks the signature of what is checked out. The caller holds the lock. */
+/** Finishes a killed update, and checks the signature of what is checked out. The caller holds the mutex. */
 export async function settleStore(context: Context, entry: StoreEntry): Promise<void> {
   if (isHalfUpdated(context, entry)) {
     const { Checkout } = await import("./checkout/checkout.js");

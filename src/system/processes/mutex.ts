@@ -14,26 +14,26 @@ import {
 const HEARTBEAT_MS = 5_000;
 const SILENT_AFTER_MS = 60_000;
 
-export type LockAttempt = { release: () => void } | { holder: number };
+export type MutexAttempt = { release: () => void } | { holder: number };
 
 /**
- * The lock is a folder with one file, named after its holder. It is taken by renaming a ready folder into
+ * The mutex is a folder with one file, named after its holder. It is taken by renaming a ready folder into
  * place. A dead holder's file is removed by its unique name, so two takers can never both win.
  */
-export function tryLock(lock: string): LockAttempt {
+export function tryMutex(mutex: string): MutexAttempt {
   for (let attempt = 0; ; attempt++) {
-    for (const holder of listFolder(lock)) {
-      if (isAlive(holder, join(lock, holder))) return { holder: Number.parseInt(holder, 10) };
-      fs.rmSync(join(lock, holder), { force: true });
+    for (const holder of listFolder(mutex)) {
+      if (isAlive(holder, join(mutex, holder))) return { holder: Number.parseInt(holder, 10) };
+      fs.rmSync(join(mutex, holder), { force: true });
     }
-    const ready = `${lock}.${uniqueSuffix()}.tmp`;
+    const ready = `${mutex}.${uniqueSuffix()}.tmp`;
     const name = [uniqueSuffix(), startTimeOf(process.pid) ?? "", processSpace()].join("_");
     try {
-      removeFolderIfEmpty(lock);
+      removeFolderIfEmpty(mutex);
       fs.mkdirSync(ready);
       fs.writeFileSync(join(ready, name), "");
-      fs.renameSync(ready, lock);
-      return { release: keepAlive(lock, join(lock, name)) };
+      fs.renameSync(ready, mutex);
+      return { release: keepAlive(mutex, join(mutex, name)) };
     } catch (error) {
       removeTree(ready);
       const lostRace = ["ENOTEMPTY", "EEXIST", "EPERM", "ENOENT"].includes(systemCode(error) ?? "");
@@ -42,13 +42,13 @@ export function tryLock(lock: string): LockAttempt {
   }
 }
 
-function keepAlive(lock: string, file: string): () => void {
+function keepAlive(mutex: string, file: string): () => void {
   const touch = (): void => fs.utimes(file, new Date(), new Date(), () => {});
   const heartbeat = setInterval(touch, HEARTBEAT_MS).unref();
   return () => {
     clearInterval(heartbeat);
     unlessMissing(() => fs.unlinkSync(file));
-    removeFolderIfEmpty(lock);
+    removeFolderIfEmpty(mutex);
   };
 }
 

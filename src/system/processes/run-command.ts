@@ -6,10 +6,10 @@ import { ClydeError, systemCode } from "../error.js";
 import { inspect } from "../files.js";
 import { IS_WINDOWS } from "../windows.js";
 import { batchCommand, isBatchFile } from "./batch-command.js";
-import { findCommand, type Variables, variableOf } from "./find-command.js";
+import { type EnvironmentVariables, findCommand, variableOf } from "./find-command.js";
 
 interface RunOptions {
-  env: Variables;
+  env: EnvironmentVariables;
   cwd: string;
 }
 

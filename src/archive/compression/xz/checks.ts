@@ -2,13 +2,13 @@ import { createHash } from "node:crypto";
 import { cannotUnpack } from "../../failures.js";
 import { crc32 } from "../crc32.js";
 
-export interface Check {
+export interface IntegrityCheck {
   update(data: Buffer): void;
   /** As a block stores it. */
   digest(): Buffer;
 }
 
-export function createCheck(type: number): Check {
+export function createCheck(type: number): IntegrityCheck {
   if (type === 0) return { update: () => {}, digest: () => Buffer.alloc(0) };
   if (type === 1) return new Crc32();
   if (type === 4) return new Crc64();
@@ -22,7 +22,7 @@ function littleEndian(...words: number[]): Buffer {
   return bytes;
 }
 
-class Crc32 implements Check {
+class Crc32 implements IntegrityCheck {
   private value = 0;
 
   update(data: Buffer): void {
@@ -60,7 +60,7 @@ function lookUp(table: Int32Array, word: number): number {
 }
 
 /** In 32-bit halves, since BigInt would be slower than the decoding itself. */
-class Crc64 implements Check {
+class Crc64 implements IntegrityCheck {
   private low = -1;
   private high = -1;
 

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import type { Context } from "../../../context/context.js";
-import { type Database, type InstalledPackage, readDatabase } from "../../../prefix/database.js";
+import { type Database, type Installed, readDatabase } from "../../../prefix/database.js";
 import { readHistory } from "../../../prefix/history.js";
 import { locationOf } from "../../../prefix/ownership.js";
 import { readRecord } from "../../../prefix/record.js";
@@ -19,7 +19,7 @@ export async function checkDatabase(context: Context): Promise<Finding[]> {
   return orElse(findings, `no file is missing from the installed packages (${database.packages.size})`);
 }
 
-function checkFiles({ home }: Context, installed: InstalledPackage): Finding[] {
+function checkFiles({ home }: Context, installed: Installed): Finding[] {
   const { name, version } = installed;
   const missing = readRecord(home, installed)
     .files.map(({ path }) => path)
@@ -29,7 +29,7 @@ function checkFiles({ home }: Context, installed: InstalledPackage): Finding[] {
     : [];
 }
 
-function checkDependencies({ packages }: Database, { name, depends }: InstalledPackage): Finding[] {
+function checkDependencies({ packages }: Database, { name, depends }: Installed): Finding[] {
   return Object.keys(depends)
     .filter((needed) => !packages.has(needed))
     .map((needed) =>

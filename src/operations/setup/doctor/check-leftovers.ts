@@ -10,7 +10,7 @@ export function checkLeftovers(context: Context): Finding[] {
   const { home } = context;
   // As any command does. A change that cannot be settled throws, and so becomes the finding.
   recoverIfAbandoned(context);
-  if (existsSync(home.lock) || existsSync(home.work)) {
+  if (existsSync(home.mutex) || existsSync(home.work)) {
     const message = "another clyde is changing the home, or was stopped where you may not clean up";
     return [warning(message, "run `clyde doctor` again when it has finished, as the home's owner")];
   }

@@ -28,7 +28,7 @@ export interface Move {
   apply(): Promise<void>;
 }
 
-/** A git store's files. They change in place, so what was parsed of the others stays good. Needs the home's lock. */
+/** A git store's files. They change in place, so what was parsed of the others stays good. Needs the home's mutex. */
 export class Checkout {
   private readonly folder: string;
 
@@ -129,7 +129,7 @@ export class Checkout {
     return listing.split("\0").filter(Boolean);
   }
 
-  /** We hold the home's lock, so these are what a killed git left. */
+  /** We hold the home's mutex, so these are what a killed git left. */
   private removeGitLocks(): void {
     const git = join(this.folder, ".git");
     const refs =

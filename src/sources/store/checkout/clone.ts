@@ -12,7 +12,7 @@ import { fetchCommit, looksLikeCommit, shallowIfPossible } from "./fetch-commit.
 import { verifyCommit } from "./signature.js";
 import { writeState } from "./state.js";
 
-/** Named so that whoever next takes the home's lock deletes it, should this process die. */
+/** Named so that whoever next takes the home's mutex deletes it, should this process die. */
 export function temporaryFolder({ home }: Context): string {
   return join(home.root, `store.${uniqueSuffix()}.tmp`);
 }

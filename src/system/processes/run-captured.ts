@@ -1,5 +1,5 @@
 import spawn from "cross-spawn";
-import type { Context } from "../context/context.js";
+import type { Context } from "../../context/context.js";
 
 const KEPT_OUTPUT = 4000;
 const PIPE_GRACE_MS = 200;
