@@ -56,3 +56,11 @@ test("only the command line prints, exits or reads the process's environment", (
       .map(({ path }) => path),
   ).toEqual([]);
 });
+
+test("no two exported types share a name", () => {
+  const names = sources.flatMap(({ text }) =>
+    [...text.matchAll(/^export (?:interface|type|class) (\w+)/gm)].map(([, name]) => name),
+  );
+
+  expect(names.filter((name, index) => names.indexOf(name) < index)).toEqual([]);
+});

@@ -1,4 +1,5 @@
 import { ClydeError } from "../system/error.js";
+import { publicUrl } from "../system/public-url.js";
 
 /** Gives `undefined` for bad text, since the error of `new URL` carries the text, password and all. */
 export function tryUrl(text: string, base?: URL): URL | undefined {
@@ -9,21 +10,12 @@ export function isWebUrl(url: URL | undefined): url is URL {
   return url?.protocol === "http:" || url?.protocol === "https:";
 }
 
-/** A URL fit to show: without its user, password and query, any of which may be a secret. */
-export function redactUrl(url: string | URL): string {
-  const parsed = tryUrl(String(url));
-  const text = parsed?.host
-    ? `${parsed.protocol}//${parsed.host}${parsed.pathname}${parsed.search}`
-    : String(url).replace(/^(?!npm:|file:\/\/\/)([a-z][\w+.-]*:?\/+)?.*@/is, "$1");
-  return text.replace(/\?.*/s, "?...");
-}
-
 /** `hint` says where the URL was written and what belongs there. */
 export function parseUrl(text: string, schemes: readonly string[], hint: string): URL {
   const url = tryUrl(text);
-  if (!url) throw new ClydeError("invalid-file", `"${redactUrl(text)}" is not a URL`, { hint });
+  if (!url) throw new ClydeError("invalid-file", `"${publicUrl(text)}" is not a URL`, { hint });
   if (!schemes.includes(url.protocol.slice(0, -1))) {
-    const message = `cannot fetch ${redactUrl(text)}: its scheme is not one of ${schemes.join(", ")}`;
+    const message = `cannot fetch ${publicUrl(text)}: its scheme is not one of ${schemes.join(", ")}`;
     throw new ClydeError("unsupported", message, { hint });
   }
   return url;

@@ -1,6 +1,7 @@
 import type { Context } from "../context/context.js";
 import { fileStamp } from "../system/derived-file.js";
-import { rewriteTextFile } from "../system/rewrite-file.js";
+import { rewriteFile } from "../system/rewrite-file.js";
+import { SourceText } from "../yaml/source-text.js";
 import { type Lockfile, lockfilePathOf } from "./lockfile/lockfile.js";
 import { lockfileText, readLockfile } from "./lockfile/read-write.js";
 import type { Manifest } from "./manifest.js";
@@ -22,6 +23,8 @@ export async function declarationOf(context: Context, manifest: Manifest): Promi
 }
 
 export function saveLockfile(declaration: Declaration, lock: Lockfile): Declaration {
-  rewriteTextFile(declaration.lockfilePath, lockfileText(lock));
+  // With the line endings that git gave it.
+  const old = SourceText.read(declaration.lockfilePath, Number.POSITIVE_INFINITY);
+  rewriteFile(declaration.lockfilePath, old.spliced(0, old.text.length, lockfileText(lock)).encode());
   return { ...declaration, lock, lockStamp: fileStamp(declaration.lockfilePath) };
 }

@@ -1,24 +1,33 @@
 import { type PackageLocator, type PackageRequest, parseLocator, parseRequest } from "../package/request.js";
 import { ANY_VERSION } from "../package/version/requirement.js";
 import { ClydeError } from "../system/error.js";
-import { YamlSplicer } from "../yaml/yaml-splice.js";
+import type { SourceText } from "../yaml/source-text.js";
+import { YamlEditor } from "../yaml/yaml-editor.js";
 import { entryKey, type ManifestEntry, rootOf } from "./manifest.js";
+
+/** A manifest's scalars are read as text, so `1.10` needs no quotes. */
+const isPlain = (text: string): boolean =>
+  /^[\w~^=.][\w~^=.@:/+-]*\w$|^\w$/.test(text) && !/^null$/i.test(text);
 
 /** The text of a valid manifest with these packages listed. One that is listed keeps whatever its request leaves out. */
 export function withEntries(
-  text: string,
+  text: SourceText,
   file: string,
   requests: readonly PackageRequest[],
   group?: string,
-): string {
-  const yaml = new YamlSplicer(text, file);
+): SourceText {
+  const yaml = new YamlEditor(text, file, 0, { isPlain });
   const path = pathOf(file, group);
   for (const request of requests) (yaml.read(path).items ? addToList : addToMapping)(yaml, path, request);
-  return yaml.text;
+  return yaml.source;
 }
 
-export function withoutEntries(text: string, file: string, entries: readonly ManifestEntry[]): string {
-  const yaml = new YamlSplicer(text, file);
+export function withoutEntries(
+  text: SourceText,
+  file: string,
+  entries: readonly ManifestEntry[],
+): SourceText {
+  const yaml = new YamlEditor(text, file, 0, { isPlain });
   const remaining = (path: string[]): [string | number, string][] => {
     const { keys = [], items } = yaml.read(path);
     return (
@@ -32,7 +41,7 @@ export function withoutEntries(text: string, file: string, entries: readonly Man
     // An entry that is not there came through an alias, and goes when its original does.
     if (place !== undefined) yaml.remove([...path, place]);
   }
-  return yaml.text;
+  return yaml.source;
 }
 
 export function isSamePackage(a: PackageLocator, b: PackageLocator): boolean {
@@ -43,7 +52,7 @@ function pathOf(file: string, group: string | undefined): string[] {
   return [...rootOf(file), ...(group === undefined ? ["packages"] : ["groups", group])];
 }
 
-function addToList(yaml: YamlSplicer, path: string[], { locator, requirement }: PackageRequest): void {
+function addToList(yaml: YamlEditor, path: string[], { locator, requirement }: PackageRequest): void {
   if (locator.kind === "forge" && locator.asset) {
     throw new ClydeError(
       "invalid-file",
@@ -64,7 +73,7 @@ function addToList(yaml: YamlSplicer, path: string[], { locator, requirement }: 
     yaml.set([...path, index], item);
 }
 
-function addToMapping(yaml: YamlSplicer, path: string[], { locator, requirement }: PackageRequest): void {
+function addToMapping(yaml: YamlEditor, path: string[], { locator, requirement }: PackageRequest): void {
   const oldKey = yaml
     .read(path)
     .keys?.find((key) => key !== "<<" && isSamePackage(parseLocator(key), locator));

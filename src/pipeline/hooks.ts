@@ -1,4 +1,3 @@
-import { spawn } from "node:child_process";
 import { delimiter, join } from "node:path";
 import type { Context } from "../context/context.js";
 import type { HookName } from "../context/settings.js";
@@ -100,44 +99,19 @@ async function runCommands(
     CLYDE_VERSION: change.to ?? change.from ?? "",
     CLYDE_OLD_VERSION: change.from ?? "",
   };
+  // Reported, which keeps stdout for results.
+  const onOutput = (text: string): void => context.report({ type: "notice", message: text.trimEnd() });
   for (const command of commands) {
-    const ending = await runShellCommand(context, command, env);
-    context.signal?.throwIfAborted();
+    const { runCaptured } = await import("../system/processes/run-captured.js");
+    const { failure: ending } = await runCaptured(context, command, {
+      cwd: home.prefix,
+      env,
+      onOutput,
+      trusted: true,
+    });
     if (ending === undefined) continue;
     const message = `the ${hook} command \`${command}\` for ${change.name} ${ending}`;
     return [{ name: change.name, error: new ClydeError("command-failed", message, { hint }) }];
   }
   return [];
-}
-
-/** Says how the command failed, if it did. Its output is reported, which keeps stdout for results. */
-function runShellCommand(
-  context: Context,
-  command: string,
-  env: NodeJS.ProcessEnv,
-): Promise<string | undefined> {
-  return new Promise((resolve) => {
-    const child = spawn(command, {
-      shell: true,
-      env,
-      cwd: context.home.prefix,
-      stdio: ["ignore", "pipe", "pipe"],
-      signal: context.signal,
-    });
-    for (const output of [child.stdout, child.stderr]) {
-      output
-        .setEncoding("utf8")
-        .on("data", (text: string) => context.report({ type: "notice", message: text.trimEnd() }));
-    }
-    const finish = (): void => {
-      child.stdout.destroy();
-      child.stderr.destroy();
-      resolve(
-        child.exitCode === 0 ? undefined : `ended with ${child.signalCode ?? `exit code ${child.exitCode}`}`,
-      );
-    };
-    child.on("error", (error) => resolve(`could not run: ${error.message}`)).on("close", finish);
-    // A daemon that the command started would hold the pipes open for ever.
-    child.on("exit", () => setTimeout(finish, 200).unref());
-  });
 }

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import type { HomeLayout } from "../context/home-layout.js";
 import type { Resolution } from "../package/resolution.js";
-import { withoutLogin } from "../system/public-url.js";
+import { publicUrl } from "../system/public-url.js";
 import {
   damaged,
   isObject,
@@ -48,6 +48,9 @@ export function readRecord(home: HomeLayout, key: RecordKey): PackageRecord {
 
 export function writeRecord(home: HomeLayout, key: RecordKey, record: PackageRecord): void {
   const { asset } = record.resolution;
-  const resolution = { ...record.resolution, asset: asset && { ...asset, url: withoutLogin(asset.url) } };
+  const resolution = {
+    ...record.resolution,
+    asset: asset && { ...asset, url: publicUrl(asset.url, "keep") },
+  };
   writeVersioned(join(home.records, recordFileName(key)), RECORD, { ...record, resolution });
 }

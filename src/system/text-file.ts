@@ -3,13 +3,17 @@ import { ClydeError } from "./error.js";
 
 /** Reads a file that a person wrote. Every such file goes through here or `decodeText`. */
 export function readTextFile(path: string, maxBytes: number): string {
+  return decodeText(readBounded(path, maxBytes), path);
+}
+
+export function readBounded(path: string, maxBytes: number): Buffer {
   const { size } = statSync(path);
   if (size > maxBytes) {
     throw new ClydeError("limit", `${path} has ${size} bytes, over the limit of ${maxBytes}`, {
       hint: "if you trust the file, raise CLYDE_MAX_YAML_SIZE",
     });
   }
-  return decodeText(readFileSync(path), path);
+  return readFileSync(path);
 }
 
 /** UTF-8 or UTF-16, with or without a byte-order mark; line endings become "\n". */

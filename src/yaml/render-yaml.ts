@@ -7,26 +7,40 @@ export function isMapping(value: YamlValue | undefined): value is YamlMapping {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
-/** Lines of block YAML, each level `step` spaces further in. */
-export function renderBlock(value: YamlMapping, column: number, step: number): string {
-  const text = stringify(value, { indent: step, lineWidth: 0, nullStr: "", aliasDuplicateObjects: false });
-  return text.trimEnd().replace(/^/gm, " ".repeat(column));
-}
+/** Writes values as a file has them: with its indentation, and as JSON if it is JSON. */
+export class YamlWriter {
+  constructor(
+    private readonly isJson = false,
+    private readonly step = "  ",
+    private readonly isPlain = (text: string): boolean => stringify(text, { lineWidth: 0 }) === `${text}\n`,
+  ) {}
 
-/** JSON is flow YAML, and keeps a file that was JSON so. */
-export function renderFlow(value: YamlValue): string {
-  return isMapping(value) ? `{${renderFlowEntries(value)}}` : JSON.stringify(value);
-}
+  /** In the quotes of the scalar that it replaces, if any. */
+  scalar(text: string, inFlow: boolean, replaced?: Scalar): string {
+    if (replaced?.type === "QUOTE_SINGLE") return `'${text.replaceAll("'", "''")}'`;
+    const mustQuote = this.isJson || replaced?.type === "QUOTE_DOUBLE" || (inFlow && /[,[\]{}]/.test(text));
+    return mustQuote || !this.isPlain(text) ? JSON.stringify(text) : text;
+  }
 
-export function renderFlowEntries(value: YamlMapping): string {
-  return Object.entries(value)
-    .map(([key, item]) => `${JSON.stringify(key)}: ${renderFlow(item)}`)
-    .join(", ");
-}
+  flow(value: YamlValue): string {
+    if (!isMapping(value))
+      return typeof value === "string" ? this.scalar(value, true) : JSON.stringify(value);
+    const entries = Object.entries(value).map(([key, item]) => `${this.flow(key)}: ${this.flow(item)}`);
+    return `{${entries.join(", ")}}`;
+  }
 
-/** In the quotes of the scalar that it replaces, where they will do. */
-export function renderScalar(value: string, { type }: Scalar, inFlow: boolean): string {
-  if (type === "QUOTE_SINGLE") return `'${value.replaceAll("'", "''")}'`;
-  if (type === "QUOTE_DOUBLE" || (inFlow && /[,[\]{}]/.test(value))) return JSON.stringify(value);
-  return stringify(value, { lineWidth: 0 }).trimEnd();
+  /** The lines of a mapping or a list. */
+  block(value: YamlValue, indent: string): string {
+    const after = (item: YamlValue): string => {
+      if (typeof item === "string") return ` ${this.scalar(item, false)}`;
+      if (item === null) return "";
+      return Object.keys(item).length > 0
+        ? `\n${this.block(item, indent + this.step)}`
+        : ` ${this.flow(item)}`;
+    };
+    const start = (key: string): string => (Array.isArray(value) ? "-" : `${this.scalar(key, false)}:`);
+    return Object.entries(value as YamlMapping)
+      .map(([key, item]) => indent + start(key) + after(item))
+      .join("\n");
+  }
 }

@@ -1,11 +1,5 @@
-import { decodeText, encodingOf } from "../system/text-file.js";
-
-/** Replaces the characters from `start` to `end`. */
-export interface Splice {
-  start: number;
-  end: number;
-  text: string;
-}
+import { existsSync } from "node:fs";
+import { decodeText, encodingOf, readBounded } from "../system/text-file.js";
 
 const LINE_ENDING = /\r*\n|\r/g;
 
@@ -26,7 +20,12 @@ export class SourceText {
     return new SourceText(text, raw.match(LINE_ENDING) ?? [], /^\ufeff*/.exec(raw)?.[0] ?? "", encoding);
   }
 
-  spliced({ start, end, text }: Splice): SourceText {
+  /** A file that is not there is an empty text. */
+  static read(path: string, maxBytes: number): SourceText {
+    return SourceText.decode(existsSync(path) ? readBounded(path, maxBytes) : Buffer.alloc(0), path);
+  }
+
+  spliced(start: number, end: number, text: string): SourceText {
     const linesIn = (part: string): number => part.split("\n").length - 1;
     const line = linesIn(this.text.slice(0, start));
     const added = Array<string>(linesIn(text)).fill(this.endings[line] ?? this.endings.at(-1) ?? "\n");

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { mirrored } from "../../src/fetch/mirrors.js";
-import { redactUrl } from "../../src/fetch/url.js";
+import { publicUrl } from "../../src/system/public-url.js";
 
 test.each([
   ["https://me:pw@example.com/@scope/a?token=1#x", "https://example.com/@scope/a?..."],
@@ -10,7 +10,7 @@ test.each([
   ["npm:@scope/a@1.0.0", "npm:@scope/a@1.0.0"],
   ["file:///srv/a@1.tgz", "file:///srv/a@1.tgz"],
 ])("%s is shown as %s", (url, shown) => {
-  expect(redactUrl(url)).toBe(shown);
+  expect(publicUrl(url)).toBe(shown);
 });
 
 test.each([

@@ -4,16 +4,22 @@ import { withEntries, withoutEntries } from "../../src/manifest/edit-manifest.js
 import { entryKey } from "../../src/manifest/manifest.js";
 import { parseManifest } from "../../src/manifest/parse-manifest.js";
 import { parseRequest } from "../../src/package/request.js";
+import { SourceText } from "../../src/yaml/source-text.js";
 
+const sourceOf = (text) => SourceText.decode(Buffer.from(text), "manifest");
 const entriesOf = (text, file) => parseManifest(text, { file, isUserConfig: false, maxAliases: 10 }).entries;
 const add = (text, word, file = "m.yaml", group = undefined) =>
-  withEntries(text, file, [parseRequest(word)], group);
+  withEntries(sourceOf(text), file, [parseRequest(word)], group)
+    .encode()
+    .toString();
 const drop = (text, name, file = "m.yaml") =>
   withoutEntries(
-    text,
+    sourceOf(text),
     file,
     entriesOf(text, file).filter(({ locator }) => locator.name === name),
-  );
+  )
+    .encode()
+    .toString();
 
 test.each([
   ["", "b", 'packages:\n  b: "*"\n'],
@@ -26,6 +32,7 @@ test.each([
   ],
   ["packages:\n  a:   # why\n", "a@1", "packages:\n  a: ^1   # why\n"],
   ["packages:\n- a  # why\n", "b@>=1,<2", 'packages:\n- a  # why\n- "b@>=1, <2"\n'],
+  ["home: x\r\npackages:\n  a: 1\r\n# end\n", "b@1", "home: x\r\npackages:\n  a: 1\r\n  b: ^1\r\n# end\n"],
   ["packages: [a@1, c]\n", "a@2", "packages: [a@^2, c]\n"],
   ["packages: {w/a: 1.10}\n", "a", "packages: {w/a: 1.10}\n"],
   [

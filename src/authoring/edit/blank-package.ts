@@ -1,7 +1,7 @@
 import type { Context } from "../../context/context.js";
 import { checkName } from "../../package/definition/name.js";
 import { ClydeError } from "../../system/error.js";
-import { renderBlock } from "../../yaml/render-yaml.js";
+import { YamlWriter } from "../../yaml/render-yaml.js";
 import { PackageEditor } from "./package-editor.js";
 
 export interface PackageHeading {
@@ -31,5 +31,9 @@ export function blankPackage(
     ...(repository && { repository }),
     ...(license && { license }),
   };
-  return PackageEditor.create(context, file, `${renderBlock(fields, 0, 2)}\nreleases:\ninstalls:\n${tail}`);
+  return PackageEditor.create(
+    context,
+    file,
+    `${new YamlWriter().block(fields, "")}\nreleases:\ninstalls:\n${tail}`,
+  );
 }

@@ -1,4 +1,4 @@
-import { chmodSync, readFileSync, realpathSync, statSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import type { Context } from "../../context/context.js";
@@ -9,14 +9,16 @@ import { compareVersions, VERSION_PATTERN } from "../../package/version/version.
 import { ClydeError } from "../../system/error.js";
 import { unlessMissing, writeAtomically } from "../../system/files.js";
 import { compareText } from "../../system/order.js";
+import { rewriteFile } from "../../system/rewrite-file.js";
 import { isObject } from "../../system/versioned-json.js";
 import { isMapping, type YamlValue } from "../../yaml/render-yaml.js";
 import { SourceText } from "../../yaml/source-text.js";
-import { type KeyOrder, spliceToSet } from "../../yaml/splice-yaml.js";
-import { YamlDocument } from "../../yaml/yaml-document.js";
+import type { YamlDocument } from "../../yaml/yaml-document.js";
+import type { EditorStyle } from "../../yaml/yaml-editor.js";
+import { YamlEditor } from "../../yaml/yaml-editor.js";
 import { readPackageText } from "../package-files.js";
 
-const KEY_ORDER: KeyOrder = (path) => {
+const order: EditorStyle["order"] = (path) => {
   // Sections have no order, so a new one goes last.
   if (path.length === 0) return () => 0;
   const isVersion = (key: string): boolean => VERSION_PATTERN.test(key);
@@ -25,21 +27,25 @@ const KEY_ORDER: KeyOrder = (path) => {
 
 /** A package file being changed in memory. Nothing reaches the disk before `save`. */
 export class PackageEditor {
-  yaml: YamlDocument;
   definition: PackageDefinition;
-  private source: SourceText;
+  private readonly editor: YamlEditor;
   private readonly extraFiles = new Map<string, ExtraFile>();
 
   private constructor(
-    private readonly context: Context,
+    { settings }: Context,
     readonly file: string,
     content: Buffer,
     /** What the disk held; `undefined` for a new file. */
     private readonly original: Buffer | undefined,
   ) {
-    this.source = SourceText.decode(content, file);
-    this.yaml = this.parse(this.source);
+    this.editor = new YamlEditor(SourceText.decode(content, file), file, settings.max_yaml_aliases, {
+      order,
+    });
     this.definition = definitionOf(this.yaml);
+  }
+
+  get yaml(): YamlDocument {
+    return this.editor.yaml;
   }
 
   static open(context: Context, file: string): PackageEditor {
@@ -55,13 +61,12 @@ export class PackageEditor {
   /** The result is read back, and refused unless that one value is all that changed. */
   set(path: readonly string[], value: YamlValue): void {
     const expected = withValue(this.yaml.data(), path, value);
-    const source = this.source.spliced(spliceToSet(this.yaml, this.source.text, path, value, KEY_ORDER));
-    const yaml = this.parse(source);
-    if (!isDeepStrictEqual(yaml.data(), expected)) {
+    this.editor.set(path, value);
+    if (!isDeepStrictEqual(this.yaml.data(), expected)) {
       const hint = "write out in full what YAML anchors or merge keys share there, then try again";
       throw this.yaml.errorAt(path, "cannot change without changing other entries", hint);
     }
-    [this.source, this.yaml, this.definition] = [source, yaml, definitionOf(yaml)];
+    this.definition = definitionOf(this.yaml);
   }
 
   /** A file for the `extra_files` folder, to be written along. */
@@ -76,7 +81,7 @@ export class PackageEditor {
   }
 
   save(): void {
-    const content = this.source.encode();
+    const content = this.editor.source.encode();
     if (this.original?.equals(content)) return;
     const onDisk = unlessMissing(() => readFileSync(this.file));
     if (!isDeepStrictEqual(onDisk, this.original)) {
@@ -86,15 +91,7 @@ export class PackageEditor {
     }
     for (const [path, { base64, mode }] of this.extraFiles)
       writeAtomically(path, Buffer.from(base64, "base64"), { mode });
-    // Through a link, so that the link stays one.
-    const target = onDisk ? realpathSync(this.file) : this.file;
-    const mode = onDisk && statSync(target).mode & 0o777;
-    writeAtomically(target, content, { mode });
-    if (mode !== undefined) chmodSync(target, mode);
-  }
-
-  private parse({ text }: SourceText): YamlDocument {
-    return new YamlDocument(text, this.file, this.context.settings.max_yaml_aliases);
+    rewriteFile(this.file, content);
   }
 }
 

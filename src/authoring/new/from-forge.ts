@@ -1,7 +1,7 @@
 import type { Context } from "../../context/context.js";
 import { describeIfPossible } from "../../sources/forge/client.js";
 import type { ForgeProject } from "../../sources/forge/project.js";
-import { renderBlock } from "../../yaml/render-yaml.js";
+import { YamlWriter } from "../../yaml/render-yaml.js";
 import { settled } from "../choose-assets.js";
 import { latestOnForge } from "../fetch/latest-on-forge.js";
 import { withChecksums } from "../fetch/latest-release.js";
@@ -41,6 +41,6 @@ export function fetcherSection(
   const fields = Object.entries({ base_url: project.kind === "forgejo" ? site : undefined, ...picking });
   const given = fields.filter((field): field is [string, string] => field[1] !== undefined);
   return given.length > 0
-    ? `fetcher: ${TAGS[project.kind]}\n${renderBlock(Object.fromEntries(given), 2, 2)}\n`
+    ? `fetcher: ${TAGS[project.kind]}\n${new YamlWriter().block(Object.fromEntries(given), "  ")}\n`
     : "";
 }

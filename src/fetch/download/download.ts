@@ -1,11 +1,12 @@
 import type { Context } from "../../context/context.js";
 import { ClydeError, toClydeError } from "../../system/error.js";
+import { publicUrl } from "../../system/public-url.js";
 import { addToCache } from "../cache.js";
 import { NetworkError } from "../http/network-error.js";
 import type { Access } from "../http/request.js";
 import { mirrored } from "../mirrors.js";
 import { oncePerCommand } from "../once-per-command.js";
-import { parseUrl, redactUrl } from "../url.js";
+import { parseUrl } from "../url.js";
 import { copyLocalFile } from "./local-file.js";
 import { PartialFile } from "./partial-file.js";
 import { removePartials, type Slot, takeSlot } from "./partial-slots.js";
@@ -42,7 +43,7 @@ export async function download(
     }
   } catch (error) {
     if (!isDiskError(error)) throw error;
-    throw toClydeError(error).within(`cannot save ${redactUrl(url)} in ${context.home.cache}`);
+    throw toClydeError(error).within(`cannot save ${publicUrl(url)} in ${context.home.cache}`);
   }
 }
 
@@ -111,7 +112,7 @@ class Download {
     const status = error instanceof NetworkError ? error.details.status : undefined;
     // A bucket that may not be listed answers 403 for what it lacks.
     if (error.code === "not-found" || status === 403 || status === 404 || status === 410) {
-      context.report({ type: "detail", message: `the cache ${redactUrl(cache)} lacks ${this.label}` });
+      context.report({ type: "detail", message: `the cache ${publicUrl(cache)} lacks ${this.label}` });
     } else if (!failedCaches(context).has(cache)) {
       // One that is down would cost every further asset a timeout.
       if (error instanceof NetworkError && status === undefined) failedCaches(context).add(cache);
@@ -125,7 +126,7 @@ class Download {
       parseUrl(mirrored(settings.mirrors, text), ["http", "https", "file", "npm"], URL_HINT);
     const url = parse(written);
     if (settings.offline && url.protocol !== "file:") {
-      throw new ClydeError("offline", `${redactUrl(written)} is not in the cache, and clyde is offline`, {
+      throw new ClydeError("offline", `${publicUrl(written)} is not in the cache, and clyde is offline`, {
         hint: "run the command again online; `clyde download` fills the cache beforehand",
       });
     }
@@ -156,7 +157,7 @@ class Download {
       if (url.protocol === "file:") await copyLocalFile(url, file, context.signal);
       else await new Transfer(context, request, file, { ranges, impatient }).run();
       const sha256 = await file.sha256(context.signal);
-      const error = wrongContent(file, redactUrl(url), sha256, expected);
+      const error = wrongContent(file, publicUrl(url), sha256, expected);
       if (!error) return sha256;
       const mayBeBadlyJoined = ranges && !file.seamless;
       file.clear();

@@ -1,15 +1,15 @@
 import { open, stat } from "node:fs/promises";
 import { fileURLToPath } from "node:url";
 import { ClydeError, messageOf, systemCode } from "../../system/error.js";
+import { publicUrl } from "../../system/public-url.js";
 import { TUNING } from "../tuning.js";
-import { redactUrl } from "../url.js";
 import type { PartialFile } from "./partial-file.js";
 
 export function pathOfFileUrl(url: URL): string {
   try {
     return fileURLToPath(url);
   } catch {
-    throw new ClydeError("invalid-file", `${redactUrl(url)} names no file on this machine`, {
+    throw new ClydeError("invalid-file", `${publicUrl(url)} names no file on this machine`, {
       hint: "write file:// and then an absolute path, as in file:///srv/tool.tar.gz",
     });
   }

@@ -1,5 +1,6 @@
 import type { Context } from "../../context/context.js";
 import { ClydeError, systemCode } from "../../system/error.js";
+import { publicUrl } from "../../system/public-url.js";
 import { discard } from "../http/exchange.js";
 import { connectionsTo } from "../http/host-connections.js";
 import { NetworkError } from "../http/network-error.js";
@@ -7,7 +8,6 @@ import { type Reply, send, type WebRequest } from "../http/request.js";
 import { Retries } from "../http/retries.js";
 import { statusError } from "../http/status-error.js";
 import { TUNING } from "../tuning.js";
-import { redactUrl } from "../url.js";
 import { parseContentRange } from "./byte-ranges.js";
 import type { PartialFile } from "./partial-file.js";
 import { Pieces } from "./pieces.js";
@@ -108,7 +108,7 @@ export class Transfer {
     if (reply.status !== 206 || from === 0) throw statusError(this.context, request.url, reply);
     const served = parseContentRange(headers["content-range"]);
     if (!served || served.start > from) {
-      throw new NetworkError(`${redactUrl(request.url)} sent another range than was asked for`, {
+      throw new NetworkError(`${publicUrl(request.url)} sent another range than was asked for`, {
         hint: "try again",
       });
     }
@@ -120,7 +120,7 @@ export class Transfer {
   private judge(failure: NetworkError | undefined): NetworkError {
     const { message, details } =
       failure ??
-      new NetworkError(`${redactUrl(this.request.url)} sent less than it announced`, {
+      new NetworkError(`${publicUrl(this.request.url)} sent less than it announced`, {
         hint: "try again later",
         transient: true,
       });
@@ -137,7 +137,7 @@ function mayBeAboutRange({ details }: NetworkError): boolean {
 }
 
 function tooLarge(url: URL, limit: number): ClydeError {
-  return new ClydeError("limit", `${redactUrl(url)} is over the limit of ${limit} bytes`, {
+  return new ClydeError("limit", `${publicUrl(url)} is over the limit of ${limit} bytes`, {
     hint: "if you trust the package, raise CLYDE_MAX_UNPACKED_SIZE",
   });
 }

@@ -4,11 +4,12 @@ import { gunzipSync } from "node:zlib";
 import type { Context } from "../../context/context.js";
 import { ClydeError, systemCode } from "../../system/error.js";
 import { inspect } from "../../system/files.js";
+import { publicUrl } from "../../system/public-url.js";
 import { encodingOf } from "../../system/text-file.js";
 import { pathOfFileUrl } from "../download/local-file.js";
 import { mirrored } from "../mirrors.js";
 import { TUNING } from "../tuning.js";
-import { parseUrl, redactUrl } from "../url.js";
+import { parseUrl } from "../url.js";
 import { readBody } from "./exchange.js";
 import { isTransientStatus, NetworkError } from "./network-error.js";
 import { type Access, publicHeaders, type Reply, send, type WebRequest } from "./request.js";
@@ -79,7 +80,7 @@ async function readWhole(context: Context, reply: Reply): Promise<Buffer> {
     return isGzip ? gunzipSync(body, { maxOutputLength: MAX_TEXT_BYTES }) : body;
   } catch (cause) {
     if (systemCode(cause) === "ERR_BUFFER_TOO_LARGE") throw tooLong(url);
-    throw new NetworkError(`${redactUrl(url)} sent a damaged answer`, {
+    throw new NetworkError(`${publicUrl(url)} sent a damaged answer`, {
       hint: "try again later",
       cause,
       transient: true,
@@ -101,7 +102,7 @@ function decode(bytes: Buffer): string {
 }
 
 function tooLong(url: URL): ClydeError {
-  return new ClydeError("limit", `${redactUrl(url)} sent more than ${MAX_TEXT_MIB} MiB of text`, {
+  return new ClydeError("limit", `${publicUrl(url)} sent more than ${MAX_TEXT_MIB} MiB of text`, {
     hint: "check the URL",
   });
 }

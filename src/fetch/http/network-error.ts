@@ -1,6 +1,6 @@
 import { STATUS_CODES } from "node:http";
 import { ClydeError, messageOf, systemCode } from "../../system/error.js";
-import { redactUrl } from "../url.js";
+import { publicUrl } from "../../system/public-url.js";
 import type { ProxyServer } from "./proxy.js";
 
 interface Details {
@@ -54,7 +54,7 @@ export function connectionError(cause: unknown, url: URL, proxy: ProxyServer | u
       ? "check the proxy variables; `no_proxy` lists the hosts to reach directly"
       : "check your connection; behind a proxy, set https_proxy";
   const reason = REASONS[code] ?? (messageOf(cause).trim() || code);
-  return new NetworkError(`cannot fetch ${redactUrl(url)}${route}: ${reason}`, {
+  return new NetworkError(`cannot fetch ${publicUrl(url)}${route}: ${reason}`, {
     hint,
     cause,
     transient: TRANSIENT_CODES.test(code),
@@ -62,7 +62,7 @@ export function connectionError(cause: unknown, url: URL, proxy: ProxyServer | u
 }
 
 export function silenceError(url: URL, seconds: number): NetworkError {
-  return new NetworkError(`${redactUrl(url)} timed out: nothing came for ${seconds} s`, {
+  return new NetworkError(`${publicUrl(url)} timed out: nothing came for ${seconds} s`, {
     hint: "check your connection, or raise CLYDE_TIMEOUT_SECONDS",
     transient: true,
   });

@@ -2,8 +2,9 @@ import type { Context } from "../../context/context.js";
 import type { Environment } from "../../context/host.js";
 import { ClydeError } from "../../system/error.js";
 import { VERSION } from "../../system/program.js";
+import { publicUrl } from "../../system/public-url.js";
 import { type Credential, credentialInUrl, netrcLoginFor, tokenFor } from "../auth/credentials.js";
-import { isWebUrl, redactUrl, tryUrl, withoutUser } from "../url.js";
+import { isWebUrl, tryUrl, withoutUser } from "../url.js";
 import { type Answer, discard, exchange } from "./exchange.js";
 import { NetworkError, statusText } from "./network-error.js";
 import { proxyFor } from "./proxy.js";
@@ -39,7 +40,7 @@ export async function send(context: Context, request: WebRequest): Promise<Reply
   const { access } = request;
   let { url, headers } = request;
   if (context.settings.offline) {
-    throw new ClydeError("offline", `cannot fetch ${redactUrl(url)} while offline`, {
+    throw new ClydeError("offline", `cannot fetch ${publicUrl(url)} while offline`, {
       hint: "run the command again online",
     });
   }
@@ -68,7 +69,7 @@ export async function send(context: Context, request: WebRequest): Promise<Reply
     url = redirectTarget(from, location, request.verified === true);
     if (url.origin !== from.origin) [headers, credential] = [publicHeaders(headers), ownCredential()];
   }
-  throw new NetworkError(`${redactUrl(request.url)} redirects more than ${MAX_REDIRECTS} times`, {
+  throw new NetworkError(`${publicUrl(request.url)} redirects more than ${MAX_REDIRECTS} times`, {
     hint: "check the URL; a server that wants a login may redirect for ever",
   });
 }
@@ -83,11 +84,11 @@ function redirectTarget(from: URL, location: string, verified: boolean): URL {
   const to = tryUrl(escaped, withoutUser(from));
   const hint = "check the URL, or tell whoever runs that server";
   if (!isWebUrl(to))
-    throw new NetworkError(`${redactUrl(from)} redirects to something that is no http or https URL`, {
+    throw new NetworkError(`${publicUrl(from)} redirects to something that is no http or https URL`, {
       hint,
     });
   if (from.protocol === "https:" && to.protocol === "http:" && !verified)
-    throw new NetworkError(`${redactUrl(from)} redirects to ${redactUrl(to)}, which is not secure`, { hint });
+    throw new NetworkError(`${publicUrl(from)} redirects to ${publicUrl(to)}, which is not secure`, { hint });
   return to;
 }
 
@@ -97,5 +98,5 @@ function describe({ hop, status, credentialSource }: Reply): string {
     credentialSource && `with ${credentialSource}`,
     hop.proxy && `through ${hop.proxy.url.host}`,
   ].filter(Boolean);
-  return `${[`GET ${redactUrl(hop.url)}`, ...circumstances].join(", ")}: ${statusText(status)}`;
+  return `${[`GET ${publicUrl(hop.url)}`, ...circumstances].join(", ")}: ${statusText(status)}`;
 }

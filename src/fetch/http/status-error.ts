@@ -1,6 +1,6 @@
 import type { Context } from "../../context/context.js";
+import { publicUrl } from "../../system/public-url.js";
 import { tokenVariablesFor } from "../auth/credentials.js";
-import { redactUrl } from "../url.js";
 import { isTransientStatus, NetworkError, statusText } from "./network-error.js";
 import type { Reply } from "./request.js";
 
@@ -12,7 +12,7 @@ export function statusError(context: Context, asked: URL, reply: Reply): Network
   const { status, hop, message } = reply;
   const retryAfterMs = parseRetryAfter(message.headers["retry-after"], message.headers.date);
   const redirect = hop.url.origin === asked.origin ? "" : ` (redirected to ${hop.url.host})`;
-  return new NetworkError(`${redactUrl(asked)}${redirect} answered ${statusText(status)}`, {
+  return new NetworkError(`${publicUrl(asked)}${redirect} answered ${statusText(status)}`, {
     hint: hintFor(context, reply, retryAfterMs),
     status,
     transient: isTransientStatus(status),

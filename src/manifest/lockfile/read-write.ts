@@ -1,6 +1,6 @@
 import { fileStamp } from "../../system/derived-file.js";
 import { sortedByKey } from "../../system/order.js";
-import { withoutLogin } from "../../system/public-url.js";
+import { publicUrl } from "../../system/public-url.js";
 import { readTextFile } from "../../system/text-file.js";
 import { isObject } from "../../system/versioned-json.js";
 import { derivedName } from "../derived-name.js";
@@ -27,7 +27,7 @@ export function lockfileText(lock: Lockfile): string {
 export function savedJson(value: unknown): string {
   const saved = (key: string, item: unknown): unknown => {
     if (isObject(item)) return sortedByKey(Object.entries(item));
-    return key === "url" && typeof item === "string" ? withoutLogin(item) : item;
+    return key === "url" && typeof item === "string" ? publicUrl(item, "keep") : item;
   };
   return JSON.stringify(value, saved, 2);
 }

@@ -8,7 +8,7 @@ import type { Failure } from "../../resolve/plan.js";
 import { Catalog } from "../../sources/catalog.js";
 import { criteriaFor, resolvePackage } from "../../sources/resolution-of.js";
 import { toClydeError } from "../../system/error.js";
-import { withoutLogin } from "../../system/public-url.js";
+import { publicUrl } from "../../system/public-url.js";
 
 export interface ResolvedRequest {
   name: string;
@@ -51,5 +51,5 @@ export async function resolve(
 
 function resolvedPackageOf({ name, version, platform, asset, strip, files }: Resolution): ResolvedRequest {
   const sha256 = asset && asset.sha256 !== PENDING_SHA256 ? asset.sha256 : null;
-  return { name, version, platform, url: asset && withoutLogin(asset.url), sha256, strip, files };
+  return { name, version, platform, url: asset && publicUrl(asset.url, "keep"), sha256, strip, files };
 }

@@ -4,6 +4,7 @@ import type { Declaration } from "../../manifest/declaration.js";
 import { withEntries } from "../../manifest/edit-manifest.js";
 import { locateManifest } from "../../manifest/find-manifest.js";
 import type { PackageRequest } from "../../package/request.js";
+import type { SourceText } from "../../yaml/source-text.js";
 import { type EditOutcome, editAndSync } from "./edit-and-sync.js";
 import type { ManifestOptions } from "./manifest-context.js";
 
@@ -20,7 +21,7 @@ export async function add(
   options: EditOptions = {},
 ): Promise<EditOutcome> {
   const file = await locateManifest(context, options.file);
-  const apply = (text: string, { manifest }: Declaration): string => {
+  const apply = (text: SourceText, { manifest }: Declaration): SourceText => {
     const written = requests.map((request) => asWritten(request, context.host.cwd, dirname(manifest.file)));
     return withEntries(text, file, written, options.group);
   };

@@ -14,8 +14,8 @@ import type { Asset } from "../../package/definition/definition.js";
 import { type Platform, platformName } from "../../package/platform/platform.js";
 import { selectFromLock } from "../../resolve/lockfile/select-entries.js";
 import type { UpdatedLock } from "../../resolve/lockfile/update-lock.js";
-import { withoutCredentials } from "../../sources/store/store-url.js";
 import { ClydeError, toClydeError } from "../../system/error.js";
+import { publicUrl } from "../../system/public-url.js";
 import { type LockOptions, lockManifest } from "./lock.js";
 import type { LockReport } from "./resolve-lock.js";
 
@@ -54,7 +54,7 @@ export async function bundle(outer: Context, options: BundleOptions): Promise<Bu
     },
   );
   // Written afresh: the file itself may be a package.json, or a user's config full of private settings.
-  const stores = manifest.stores.map((store) => ({ ...store, url: withoutCredentials(store.url) }));
+  const stores = manifest.stores.map((store) => ({ ...store, url: publicUrl(store.url, "drop") }));
   const documents = new Map([
     [BUNDLE_INFO, `${JSON.stringify({ format: BUNDLE_FORMAT, platforms })}\n`],
     [BUNDLE_MANIFEST, renderManifest({ ...manifest, stores })],

@@ -7,6 +7,7 @@ import { checkGroups } from "../../resolve/lockfile/select-entries.js";
 import { isFrom } from "../../sources/lockfile-source.js";
 import { ClydeError } from "../../system/error.js";
 import { didYouMean } from "../../system/suggest.js";
+import type { SourceText } from "../../yaml/source-text.js";
 import type { EditOptions } from "./add.js";
 import { type EditOutcome, editAndSync } from "./edit-and-sync.js";
 import { contextFor, requireManifest } from "./manifest-context.js";
@@ -26,7 +27,7 @@ export async function drop(
       (entry) => (group === undefined || entry.group === group) && isNamed(entry, name, declaration),
     );
 
-  const apply = (text: string, before: Declaration): string => {
+  const apply = (text: SourceText, before: Declaration): SourceText => {
     const unknown = names.find((name) => entriesNamed(before, name).length === 0);
     if (unknown !== undefined) {
       const listed = before.manifest.entries

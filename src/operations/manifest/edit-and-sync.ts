@@ -1,9 +1,8 @@
-import { existsSync } from "node:fs";
 import type { Context } from "../../context/context.js";
 import { type Declaration, declarationOf } from "../../manifest/declaration.js";
 import { manifestFromText } from "../../manifest/find-manifest.js";
-import { assertRewritable, rewriteTextFile } from "../../system/rewrite-file.js";
-import { readTextFile } from "../../system/text-file.js";
+import { assertRewritable, rewriteFile } from "../../system/rewrite-file.js";
+import { SourceText } from "../../yaml/source-text.js";
 import { type ApplyOptions, applyManifest, type SyncOutcome } from "./apply-manifest.js";
 
 export interface EditOutcome extends SyncOutcome {
@@ -15,7 +14,7 @@ export interface Edit {
   command: string;
   file: string;
   /** Gives the new text of a valid manifest. */
-  apply(text: string, before: Declaration): string;
+  apply(text: SourceText, before: Declaration): SourceText;
   /** Throws unless the edited manifest says what was meant. */
   check?(after: Declaration): void;
 }
@@ -23,14 +22,14 @@ export interface Edit {
 /** Syncs the edited manifest, and saves it only if that succeeds. */
 export async function editAndSync(context: Context, edit: Edit, options: ApplyOptions): Promise<EditOutcome> {
   const { command, file } = edit;
-  const textNow = (): string => (existsSync(file) ? readTextFile(file, context.settings.max_yaml_size) : "");
+  const textNow = (): SourceText => SourceText.read(file, context.settings.max_yaml_size);
   let before!: Declaration;
   let edited = false;
   const read = async (): Promise<Declaration> => {
     const text = textNow();
-    before = await declarationOf(context, await manifestFromText(context, file, text));
-    const newText = edit.apply(text, before);
-    edited = newText !== text;
+    before = await declarationOf(context, await manifestFromText(context, file, text.text));
+    const newText = edit.apply(text, before).text;
+    edited = newText !== text.text;
     if (edited && !options.dryRun) assertRewritable(file);
     const after = { ...before, manifest: await manifestFromText(context, file, newText) };
     edit.check?.(after);
@@ -39,7 +38,7 @@ export async function editAndSync(context: Context, edit: Edit, options: ApplyOp
   let saved = false;
   const onSuccess = (): void => {
     // Edited afresh, since the user may have saved the file during the downloads.
-    if (edited) rewriteTextFile(file, edit.apply(textNow(), before));
+    if (edited) rewriteFile(file, edit.apply(textNow(), before).encode());
     saved = true;
   };
   const outcome = await applyManifest(context, { command, read, onSuccess, keepsGroups: true }, options);

@@ -1,10 +1,10 @@
 import { existsSync } from "node:fs";
 import type { Context } from "../../context/context.js";
 import { SETTING_NAMES } from "../../context/settings.js";
-import { redactUrl } from "../../fetch/url.js";
 import { locateManifest } from "../../manifest/find-manifest.js";
 import { platformName } from "../../package/platform/platform.js";
 import { toClydeError } from "../../system/error.js";
+import { publicUrl } from "../../system/public-url.js";
 import { type ManifestOptions, manifestContext } from "../manifest/manifest-context.js";
 
 export interface ConfigValue {
@@ -47,7 +47,7 @@ export async function config(
   }
   for (const name of SETTING_NAMES) {
     const redacted = JSON.stringify(settings[name]).replace(/\bhttps?:\/\/[^\s"\\]+/gi, (url) =>
-      /[@?]/.test(url) ? redactUrl(url) : url,
+      /[@?]/.test(url) ? publicUrl(url) : url,
     );
     values[name] = { value: JSON.parse(redacted), source: settingSources[name] };
   }

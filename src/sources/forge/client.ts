@@ -1,8 +1,8 @@
 import * as v from "valibot";
 import type { Context } from "../../context/context.js";
 import type { TextResponse } from "../../fetch/http/http.js";
-import { redactUrl } from "../../fetch/url.js";
 import { ClydeError, toClydeError } from "../../system/error.js";
+import { publicUrl } from "../../system/public-url.js";
 import { ask } from "./ask.js";
 import { type ForgeRelease, isDownloadable, type Repository } from "./dialects/dialect.js";
 import { forgejo } from "./dialects/forgejo.js";
@@ -104,7 +104,7 @@ function parseReply<T>(url: string, { text }: TextResponse, schema: v.GenericSch
   const where = v.getDotPath(issue);
   throw new ClydeError(
     "network",
-    `${redactUrl(url)} gave a malformed reply: ${where ? `${where}: ` : ""}${issue.message.slice(0, 200)}`,
+    `${publicUrl(url)} gave a malformed reply: ${where ? `${where}: ` : ""}${issue.message.slice(0, 200)}`,
     {
       hint: "check that this is the address of the forge's API, and that no proxy answers in its place",
     },

@@ -1,8 +1,8 @@
 import type { Context } from "../../context/context.js";
 import { tokenVariablesFor } from "../../fetch/auth/credentials.js";
 import type { TextResponse } from "../../fetch/http/http.js";
-import { redactUrl } from "../../fetch/url.js";
 import { ClydeError } from "../../system/error.js";
+import { publicUrl } from "../../system/public-url.js";
 import type { ForgeProject } from "./project.js";
 
 /** The variable from which the project's API gets a token, if one is set. */
@@ -35,12 +35,12 @@ export function refusalOf(
     });
   }
   if (status === 404) {
-    return new ClydeError("not-found", `${subject} was not found: ${redactUrl(url)} answered 404`, {
+    return new ClydeError("not-found", `${subject} was not found: ${publicUrl(url)} answered 404`, {
       hint: `check the name; for a private repository, ${token ? `the token in ${token} must have access to it` : setToken}`,
     });
   }
   const hint = token ? `check that the token in ${token} is valid and may read ${project.path}` : setToken;
-  return new ClydeError("network", `${redactUrl(url)} answered ${status}${explanationIn(text)}`, {
+  return new ClydeError("network", `${publicUrl(url)} answered ${status}${explanationIn(text)}`, {
     hint: status === 401 || status === 403 ? hint : "try again later",
   });
 }

@@ -4,13 +4,13 @@ import type { Context } from "../../context/context.js";
 import { NAME_PATTERN } from "../../package/definition/name.js";
 import { ClydeError } from "../../system/error.js";
 import { listFolder } from "../../system/files.js";
+import { publicUrl } from "../../system/public-url.js";
 import { didYouMean } from "../../system/suggest.js";
 import { type JsonFormat, readVersioned, writeVersioned } from "../../system/versioned-json.js";
 import { originOf } from "./checkout/state.js";
 import { FolderStore } from "./folder-store.js";
 import { STARTER_STORE, StarterStore } from "./starter-store.js";
 import type { Store } from "./store.js";
-import { withoutCredentials } from "./store-url.js";
 
 export const MAIN_STORE = "main";
 export const DEFAULT_STORE_URL = "https://github.com/agateau/clyde-store";
@@ -56,7 +56,7 @@ export function readStoreList(context: Context): StoreEntry[] {
 export function unlistedStore(context: Context, name: string): StoreEntry | undefined {
   const folder = storeFolder(context, { name, kind: "git", url: "" });
   if (existsSync(join(folder, ".git")))
-    return { name, kind: "git", url: withoutCredentials(originOf(folder)) };
+    return { name, kind: "git", url: publicUrl(originOf(folder), "drop") };
   return listFolder(folder).length > 0 ? { name, kind: "folder", url: folder } : undefined;
 }
 

@@ -4,6 +4,7 @@ import { fileURLToPath } from "node:url";
 import type { Context } from "../../context/context.js";
 import { ClydeError } from "../../system/error.js";
 import { unlessMissing } from "../../system/files.js";
+import { publicUrl } from "../../system/public-url.js";
 
 export interface StoreLocation {
   /** What git is given. It may hold a credential. */
@@ -18,8 +19,6 @@ const NETWORK_URL = /^(https?|git|ssh|git\+ssh|ssh\+git):\/\/(?!-)(?![^/]*@-)[^/
 const SCP_ADDRESS = /^(?!-)(?![^:]*@-)[^/\\:\s]+:(?!:|\/\/|-)/;
 /** As git reads it, a colon before any slash makes a remote, unless it follows a drive letter. */
 const REMOTE = /^(?![A-Za-z]:[/\\])[^/\\]*:/;
-/** The first form allows a password with a "/" that nobody escaped. */
-const USER_INFO = /\b([a-z][a-z+]*:\/\/)([^/\s:[]*:(?!\d+\/)\S*|[^/\s]*)@/gi;
 
 /** Checks where a store is said to be. A relative path starts at `base`. */
 export function locateStore({ host }: Context, text: string, base: string = host.cwd): StoreLocation {
@@ -30,7 +29,7 @@ export function locateStore({ host }: Context, text: string, base: string = host
     throw new ClydeError("store", "the store's URL has a space in its login", { hint: "write it as %20" });
   }
   if (!wellFormed || /^-|^\s*$|\p{Cc}/u.test(text)) throw notAStoreUrl(text);
-  if (remote) return { address: text, url: withoutCredentials(text), local: false };
+  if (remote) return { address: text, url: publicUrl(text, "drop"), local: false };
   const path = resolve(base, expandTilde(pathOf(text), host.userHome));
   return { address: path, url: path, local: true };
 }
@@ -41,15 +40,6 @@ export function isRemote(url: string): boolean {
 
 export function expandTilde(path: string, userHome: string): string {
   return path.replace(/^~(?=$|[/\\])/, () => userHome);
-}
-
-/** Cleans every URL in a text. Over HTTP even a user name may be a token; over ssh it is part of the address. */
-export function withoutCredentials(text: string): string {
-  return text
-    .replace(USER_INFO, (_, scheme: string, user: string) =>
-      /ssh/i.test(scheme) ? `${scheme}${user.replace(/:.*/, "")}@` : scheme,
-    )
-    .replace(/(\bhttps?:\/\/[^\s?']*)\?[^\s']*/gi, "$1");
 }
 
 export function isSameStoreUrl(a: string, b: string): boolean {
@@ -76,7 +66,7 @@ function pathOf(text: string): string {
 }
 
 function notAStoreUrl(text: string): ClydeError {
-  return new ClydeError("store", `"${withoutCredentials(text)}" is not a store's URL`, {
+  return new ClydeError("store", `"${publicUrl(text, "drop")}" is not a store's URL`, {
     hint: "give an https://, http://, ssh:// or git:// URL, USER@HOST:PATH, or the path of a folder",
   });
 }

@@ -1,5 +1,4 @@
 import spawn from "cross-spawn";
-import type { Context } from "../../context/context.js";
 
 const KEPT_OUTPUT = 4000;
 const PIPE_GRACE_MS = 200;
@@ -9,6 +8,8 @@ export interface CommandOptions {
   env: NodeJS.ProcessEnv;
   timeoutSeconds?: number;
   onOutput?: (text: string) => void;
+  /** It is the user's own: it keeps the terminal, and what it starts may outlive it. */
+  trusted?: boolean;
 }
 
 export interface CommandEnd {
@@ -18,16 +19,16 @@ export interface CommandEnd {
   output: string;
 }
 
-/** Runs a list of words directly, or a line through the system's shell. Whatever it started ends with it. */
+/** Runs a list of words directly, or a line through the system's shell. Unless trusted, all that it started ends with it. */
 export async function runCaptured(
-  { signal }: Context,
+  { signal }: { signal: AbortSignal | undefined },
   command: string | readonly string[],
-  { cwd, env, timeoutSeconds, onOutput }: CommandOptions,
+  { cwd, env, timeoutSeconds, onOutput, trusted }: CommandOptions,
 ): Promise<CommandEnd> {
   signal?.throwIfAborted();
   const shell = typeof command === "string";
   const [program = "", ...words] = shell ? [command] : command;
-  const ownGroup = process.platform !== "win32";
+  const ownGroup = !trusted && process.platform !== "win32";
   const child = spawn(program, words, {
     cwd,
     env,

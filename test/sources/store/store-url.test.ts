@@ -1,11 +1,7 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import {
-  checkRef,
-  isSameStoreUrl,
-  locateStore,
-  withoutCredentials,
-} from "../../../src/sources/store/store-url.js";
+import { checkRef, isSameStoreUrl, locateStore } from "../../../src/sources/store/store-url.js";
+import { publicUrl } from "../../../src/system/public-url.js";
 import { testContext } from "../../support/context.js";
 
 test.each([
@@ -18,7 +14,7 @@ test.each([
   ["https://example.com:8443/@team/a", "https://example.com:8443/@team/a"],
   ["git@example.com:tools/store.git", "git@example.com:tools/store.git"],
 ])("%s is shown as %s", (text, shown) => {
-  expect(withoutCredentials(text)).toBe(shown);
+  expect(publicUrl(text, "drop")).toBe(shown);
 });
 
 test.each([

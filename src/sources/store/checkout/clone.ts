@@ -4,10 +4,10 @@ import type { Context } from "../../../context/context.js";
 import { ClydeError, toClydeError } from "../../../system/error.js";
 import { removeFolderIfEmpty, removeTree, uniqueSuffix } from "../../../system/files.js";
 import { moveFile } from "../../../system/move-file.js";
+import { publicUrl } from "../../../system/public-url.js";
 import { commitOf, runGit, runRemoteGit, SAME_BYTES } from "../git/git.js";
 import { signersOf } from "../signers.js";
 import { type StoreEntry, saveStore, storeFolder } from "../store-list.js";
-import { withoutCredentials } from "../store-url.js";
 import { fetchCommit, looksLikeCommit, shallowIfPossible } from "./fetch-commit.js";
 import { verifyCommit } from "./signature.js";
 import { writeState } from "./state.js";
@@ -80,5 +80,5 @@ async function download(
 
 /** Git keeps the address, which later updates need, in the checkout's config. */
 function hideCredential(folder: string, address: string): void {
-  if (withoutCredentials(address) !== address) chmodSync(join(folder, ".git"), 0o700);
+  if (publicUrl(address, "drop") !== address) chmodSync(join(folder, ".git"), 0o700);
 }

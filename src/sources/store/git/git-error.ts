@@ -1,5 +1,5 @@
 import { ClydeError } from "../../../system/error.js";
-import { withoutCredentials } from "../store-url.js";
+import { publicUrl } from "../../../system/public-url.js";
 
 const HINTS: readonly (readonly [symptom: RegExp, hint: string])[] = [
   [
@@ -32,7 +32,7 @@ export function gitFailure(output: string): ClydeError {
       hint: "install git with your system's package manager, and put it on PATH",
     });
   }
-  const lines = withoutCredentials(output)
+  const lines = publicUrl(output, "drop")
     .replace(/^Error: /, "")
     .split(/[\r\n]+/)
     .filter((line) => line.trim() !== "" && !NOISE.test(line))

@@ -4,7 +4,8 @@ import { GitPluginError, type SimpleGitOptions, simpleGit } from "simple-git";
 import type { Context } from "../../../context/context.js";
 import type { Environment } from "../../../context/host.js";
 import { ClydeError, messageOf } from "../../../system/error.js";
-import { isRemote, withoutCredentials } from "../store-url.js";
+import { publicUrl } from "../../../system/public-url.js";
+import { isRemote } from "../store-url.js";
 import { gitEnvironment, withoutPrompts } from "./git-environment.js";
 import { gitFailure, silenceError } from "./git-error.js";
 
@@ -67,7 +68,7 @@ async function spawnGit(
   config: readonly string[],
   silenceSeconds = 0,
 ): Promise<string> {
-  context.report({ type: "detail", message: withoutCredentials(`git ${args.join(" ")}`) });
+  context.report({ type: "detail", message: publicUrl(`git ${args.join(" ")}`, "drop") });
   // Without a ceiling, git would take a repository around a damaged checkout, such as the user's dotfiles.
   const env = { ...environment, GIT_CEILING_DIRECTORIES: dirname(folder) };
   const pipes: NodeJS.ReadableStream[] = [];
