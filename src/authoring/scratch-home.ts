@@ -21,6 +21,7 @@ export async function withScratchHome<T>(
     cooldown_days: 0,
     history_limit: 0,
     hooks: {},
+    triggers: {},
     caches: [],
     signers: {},
   };

@@ -1,10 +1,9 @@
 import type { ProgramDefinition } from "./command.js";
-import { AUDIT_COMMANDS } from "./commands/inspect/index.js";
-import { PACKAGE_COMMANDS } from "./commands/install/index.js";
+import { INSPECT_COMMANDS } from "./commands/inspect/index.js";
+import { INSTALL_COMMANDS } from "./commands/install/index.js";
 import { MANIFEST_COMMANDS } from "./commands/manifest/index.js";
-import { HOME_COMMANDS } from "./commands/setup/index.js";
-import { CACHE_COMMANDS } from "./commands/stores/cache.js";
-import { STORE_COMMANDS } from "./commands/stores/index.js";
+import { SETUP_COMMANDS } from "./commands/setup/index.js";
+import { STORES_COMMANDS } from "./commands/stores/index.js";
 
 export const CLYDE: ProgramDefinition = {
   name: "clyde",
@@ -15,11 +14,10 @@ export const CLYDE: ProgramDefinition = {
     ["clyde install --help", "each command has examples of its own"],
   ],
   commands: [
-    ...PACKAGE_COMMANDS,
+    ...INSTALL_COMMANDS,
     ...MANIFEST_COMMANDS,
-    ...HOME_COMMANDS,
-    ...STORE_COMMANDS,
-    ...AUDIT_COMMANDS,
-    ...CACHE_COMMANDS,
+    ...INSPECT_COMMANDS,
+    ...STORES_COMMANDS,
+    ...SETUP_COMMANDS,
   ],
 };

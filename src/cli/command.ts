@@ -30,6 +30,8 @@ export interface CommandDefinition<Options = never> {
   options?: readonly OptionDefinition[];
   examples: readonly (readonly [command: string, effect: string])[];
   subcommands?: readonly CommandDefinition[];
+  /** The heading that it stands under in the help. */
+  group?: string;
   /** Left out of help and completions. */
   hidden?: boolean;
   /** Runs whatever state the home is in, so an interrupted change is not recovered first. */
@@ -46,6 +48,10 @@ export interface ProgramDefinition {
   summary: string;
   examples: CommandDefinition["examples"];
   commands: readonly CommandDefinition[];
+}
+
+export function inGroup(group: string, commands: readonly CommandDefinition[]): CommandDefinition[] {
+  return commands.map((command) => ({ ...command, group }));
 }
 
 export const JSON_OPTION: OptionDefinition = { flags: "-j, --json", summary: "print the result as JSON" };

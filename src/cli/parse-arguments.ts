@@ -41,6 +41,7 @@ export function parseArguments(
       const command = parent
         .command(definition.name, { hidden: definition.hidden === true })
         .description(definition.summary);
+      if (definition.group) command.helpGroup(`${definition.group}:`);
       if (named.length > 0) helpCommand += ` ${word}`;
       if (definition.arguments) command.arguments(definition.arguments);
       describe(

@@ -1,6 +1,6 @@
 import { closeSync, openSync, readSync } from "node:fs";
 import { endianness, homedir } from "node:os";
-import { join } from "node:path";
+import { join, relative } from "node:path";
 import envPaths from "env-paths";
 import {
   type Arch,
@@ -44,16 +44,38 @@ const SYSTEM_NAMES: Readonly<Record<string, System>> = {
 };
 
 export function readHost(env: Environment = process.env): Host {
-  const paths = envPaths("clyde", { suffix: "" });
+  const userHome = env[process.platform === "win32" ? "USERPROFILE" : "HOME"] || homedir();
+  const paths = pathsFor(env, userHome);
   return {
     env,
     cwd: process.cwd(),
     platform: env.CLYDE_PLATFORM ? parsePlatform(env.CLYDE_PLATFORM) : detectPlatform(),
-    userHome: homedir(),
+    userHome,
     defaultHome: paths.cache,
     configFile: join(paths.config, "config.yaml"),
     now: new Date(),
   };
+}
+
+/** env-paths reads only the process's own variables and home, so it is lent those of `env` for one call. */
+function pathsFor(env: Environment, userHome: string): { cache: string; config: string } {
+  const names = ["XDG_CACHE_HOME", "XDG_CONFIG_HOME", "LOCALAPPDATA", "APPDATA"];
+  const own = names.map((name) => process.env[name]);
+  const lend = (values: (string | undefined)[]): void => {
+    for (const [index, name] of names.entries()) {
+      if (values[index] === undefined) delete process.env[name];
+      else process.env[name] = values[index];
+    }
+  };
+  const given = names.map((name) => env[name]);
+  lend(given);
+  const { cache, config } = envPaths("clyde", { suffix: "" });
+  lend(own);
+  const rehomed = (path: string): string =>
+    given.some((folder) => folder && path.startsWith(join(folder)))
+      ? path
+      : join(userHome, relative(homedir(), path));
+  return { cache: rehomed(cache), config: rehomed(config) };
 }
 
 function detectPlatform(): Platform {

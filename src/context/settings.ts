@@ -32,7 +32,10 @@ export interface Settings {
   /** Store name to a file of trusted SSH keys. */
   signers: Record<string, string>;
   hooks: Partial<Record<HookName, string[]>>;
+  /** A folder of the prefix to its commands. */
+  triggers: Record<string, string[]>;
   allow_post_install: string[];
+  default_groups: string[];
 }
 
 export type SettingName = keyof Settings;
@@ -76,6 +79,8 @@ const flag: Reader<boolean> = {
 };
 const textList = (value: unknown): string[] | undefined =>
   Array.isArray(value) && value.every(text) ? value : undefined;
+const commands = (value: unknown): string[] | undefined =>
+  textList(typeof value === "string" ? [value] : value);
 const list: Reader<string[]> = {
   expects: "a list",
   read: (value) => (typeof value === "string" ? value.split(/[\s,]+/).filter(Boolean) : textList(value)),
@@ -145,11 +150,19 @@ export const SETTINGS: { readonly [Name in SettingName]: Setting<Settings[Name]>
   },
   hooks: {
     ...mapping(`from ${HOOK_NAMES.join(", ")} to a command or a list of commands`, (item, key) =>
-      HOOK_NAMES.includes(key as HookName) ? textList(typeof item === "string" ? [item] : item) : undefined,
+      HOOK_NAMES.includes(key as HookName) ? commands(item) : undefined,
     ),
     fallback: {},
     summary: "Shell commands to run around changes",
   },
+  triggers: {
+    ...mapping("from a folder of the prefix to a command or a list of commands", (item, key) =>
+      /^[/~]|(^|\/)\.\.(\/|$)/.test(key) ? undefined : commands(item),
+    ),
+    fallback: {},
+    summary: "Shell commands to run after a change below a folder of the prefix",
+  },
+  default_groups: { ...list, fallback: [], summary: "Groups that this machine always syncs" },
   allow_post_install: { ...list, fallback: [], summary: "Packages whose post_install commands may run" },
 };
 

@@ -8,7 +8,7 @@ import { install } from "../operations/install/install.js";
 import { sync } from "../operations/manifest/sync.js";
 import { parsePlatform } from "../package/platform/platform.js";
 import { parseRequest } from "../package/request.js";
-import type { Outcome } from "../pipeline/change-prefix.js";
+import type { Outcome } from "../pipeline/outcome.js";
 import { ClydeError, toClydeError } from "../system/error.js";
 import type { CallOptions, ChangeResult, Home, HomeOptions } from "./types.js";
 
@@ -37,10 +37,10 @@ export async function openHome(options: HomeOptions = {}): Promise<Home> {
       ),
     list: (rest = {}) =>
       call(fixed, rest, (context) =>
-        list(context).packages.map(({ name, version, intent, size }) => ({
+        list(context).packages.map(({ name, version, requirement, size }) => ({
           name,
           version,
-          requirement: intent.requirement,
+          requirement,
           size,
         })),
       ),

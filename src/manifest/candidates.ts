@@ -14,14 +14,14 @@ export const MANIFEST_NAMES: readonly string[] = [
 ];
 
 /** The files of one folder that may be a manifest: name to stamp. */
-export interface Candidates {
+export interface ManifestCandidates {
   folder: string;
   files: Record<string, string>;
 }
 
 /** All that a search from this folder upwards can depend on, so it also tells whether an earlier answer holds. */
-export function candidatesFrom(start: string): Candidates[] {
-  const found: Candidates[] = [];
+export function candidatesFrom(start: string): ManifestCandidates[] {
+  const found: ManifestCandidates[] = [];
   for (let folder = start; ; folder = dirname(folder)) {
     const files: Record<string, string> = {};
     for (const name of MANIFEST_NAMES) {

@@ -5,6 +5,8 @@ import type { KeyPath, YamlDocument } from "../yaml/yaml-document.js";
 
 /** Checks the shape of a manifest's values. Each error names a line and column. */
 export class ManifestReader {
+  readonly warnings: string[] = [];
+
   constructor(readonly yaml: YamlDocument) {}
 
   /** An empty value is an empty mapping. */

@@ -1,6 +1,8 @@
-import { basename, resolve } from "node:path";
+import { basename, dirname, isAbsolute, relative, resolve, sep } from "node:path";
 import { bestKey, type Platform } from "../package/platform/platform.js";
 import type { PackageLocator } from "../package/request.js";
+import { ClydeError } from "../system/error.js";
+import { didYouMean } from "../system/suggest.js";
 
 // A manifest once parsed. Plain data, so that it can be kept among the derived files.
 
@@ -32,6 +34,9 @@ export interface ManifestContent {
   home?: string;
   /** False for a file with no `stores`, `packages` or `groups` key, such as a config of settings only. */
   declares: boolean;
+  /** It holds nothing, or only comments. */
+  isBlank: boolean;
+  warnings: string[];
 }
 
 export interface Manifest extends ManifestContent {
@@ -59,9 +64,25 @@ export function appliesTo({ platforms }: ManifestEntry, platform: Platform): boo
   return platforms?.some(matches) ?? true;
 }
 
-/** A path written in a manifest, where `~` is the user's home folder. */
+export function checkGroups({ groups, foundAt }: Manifest, wanted: readonly string[]): void {
+  const unknown = wanted.find((group) => !groups.includes(group));
+  if (unknown === undefined) return;
+  throw new ClydeError("not-found", `${foundAt} has no group named ${unknown}`, {
+    hint:
+      didYouMean(unknown, groups) ??
+      (groups.length > 0 ? `its groups are ${groups.join(", ")}` : "it has no groups"),
+  });
+}
+
+/** How a manifest writes the path of a package file: from its own folder, in a way that every system reads. */
+export function pathAsWritten({ file }: Pick<Manifest, "file">, absolute: string): string {
+  const path = relative(dirname(file), absolute);
+  const portable = path.replaceAll(sep, "/");
+  return isAbsolute(path) || path.startsWith(`..${sep}`) ? portable : `./${portable}`;
+}
+
+/** A path written in a manifest, where `~` or `$HOME` is the user's home folder. */
 export function pathFrom({ file }: Pick<Manifest, "file">, written: string, userHome: string): string {
-  return /^~($|[/\\])/.test(written)
-    ? resolve(userHome, `.${written.slice(1)}`)
-    : resolve(file, "..", written);
+  const below = /^(?:~|\$HOME|\$\{HOME\})($|[/\\].*)/.exec(written)?.[1];
+  return below === undefined ? resolve(file, "..", written) : resolve(userHome, `.${below}`);
 }

@@ -39,6 +39,10 @@ function keyedEntry(reader: ManifestReader, key: string, item: unknown, path: Ke
   const locator = reader.at(path, () => parseLocator(key));
   if (!isObject(item)) return { locator, requirement: requirementOf(reader, item, path) };
   reader.refuseUnknownKeys(item, path, ENTRY_KEYS);
+  if (item.version === null)
+    reader.warnings.push(
+      reader.yaml.errorAt([...path, "version"], "is empty, so any version will do", "").message,
+    );
   if (item.asset !== undefined) {
     if (locator.kind !== "forge") {
       const hint = "remove it; it chooses among the assets of an entry such as github:OWNER/REPO";

@@ -40,7 +40,8 @@ export function parseManifest(text: string, source: ManifestSource): ManifestCon
 function contentOf(text: string, { file, isUserConfig, maxAliases }: ManifestSource): ManifestContent {
   const reader = new ManifestReader(new YamlDocument(text, file, maxAliases));
   const root = rootOf(file);
-  const whole = reader.mapping(reader.yaml.data(), [], "packages: [fd, ripgrep]");
+  const written = reader.yaml.data();
+  const whole = reader.mapping(written, [], "packages: [fd, ripgrep]");
   const data = root[0] ? reader.mapping(whole[root[0]], root, '"clyde": {"packages": ["fd"]}') : whole;
   checkFormat(reader, data.format, [...root, "format"]);
   if (!isUserConfig) refuseSettings(reader, data, root);
@@ -62,6 +63,8 @@ function contentOf(text: string, { file, isUserConfig, maxAliases }: ManifestSou
     groups: Object.keys(groups),
     ...(data.home != null && { home: reader.text(data.home, [...root, "home"], "home: .clyde") }),
     declares: ["stores", "packages", "groups"].some((key) => key in data),
+    isBlank: written === null || written === undefined,
+    warnings: reader.warnings,
   };
 }
 

@@ -3,7 +3,7 @@ import { basename, join } from "node:path";
 import type { OptionsSync, PublicExplorerSync } from "cosmiconfig";
 import * as explorerModule from "cosmiconfig/dist/ExplorerSync.js";
 import { readTextFile } from "../system/text-file.js";
-import type { Candidates } from "./candidates.js";
+import type { ManifestCandidates } from "./candidates.js";
 
 // `cosmiconfigSync()` first loads cosmiconfig's own settings from the working folder, running `.config/config.js`
 // if it is there. The explorer behind it does no such thing, but has no published types.
@@ -12,7 +12,10 @@ const { ExplorerSync } = explorerModule as unknown as {
 };
 
 /** The path of the nearest manifest. */
-export function searchManifest(candidates: readonly Candidates[], maxBytes: number): string | undefined {
+export function searchManifest(
+  candidates: readonly ManifestCandidates[],
+  maxBytes: number,
+): string | undefined {
   for (const { folder, files } of candidates) {
     const names = Object.keys(files);
     // The explorer would read it whole, or pass over it if it is unreadable. Its reader has the right error.

@@ -13,17 +13,19 @@ export interface PackageRequest {
   requirement?: string;
 }
 
+const PACKAGE_FILE = /\.ya?ml$/i;
+
 /** Reads `NAME`, `STORE/NAME`, `FILE.yaml` or `FORGE:PROJECT`, each with an optional `@REQUIREMENT`. */
 export function parseRequest(text: string): PackageRequest {
   // A folder on the way to a package file may have an "@" in its name.
-  const at = text.endsWith(".yaml") ? -1 : text.lastIndexOf("@");
+  const at = PACKAGE_FILE.test(text) ? -1 : text.lastIndexOf("@");
   if (at <= 0) return { locator: parseLocator(text) };
   return { locator: parseLocator(text.slice(0, at)), requirement: normaliseRequirement(text.slice(at + 1)) };
 }
 
 export function parseLocator(text: string): PackageLocator {
   if (/^(github|gitlab|codeberg|forgejo):/.test(text)) return { kind: "forge", project: text };
-  if (text.endsWith(".yaml")) return { kind: "file", path: text };
+  if (PACKAGE_FILE.test(text)) return { kind: "file", path: text };
   const [, store, name] = /^(\w[^/]*)\/([^/]+)$/.exec(text) ?? [];
   if (store && name)
     return { kind: "store", store: checkName(store, "store"), name: checkName(name, "package") };

@@ -28,6 +28,8 @@ export interface Resolution {
   extraFiles: FileMap;
   extraContent: ExtraFile[];
   depends: Record<string, string>;
+  provides?: string[] | undefined;
+  replaces?: string[] | undefined;
   postInstall: string[];
   license?: string;
   message?: string;
@@ -49,6 +51,24 @@ function fingerprint(text: string): string {
     high = Math.imul(high ^ text.charCodeAt(index) ^ (low >>> 15), 0x01000193);
   }
   return [low, high].map((half) => (half >>> 0).toString(16).padStart(8, "0")).join("");
+}
+
+/** Forges ignore case in names. */
+export function isSameProject(origin: Origin, project: string): boolean {
+  const plain = (text: string): string => text.toLowerCase().replace(/(\.git)?\/?$/, "");
+  return origin.kind === "forge" && plain(origin.project) === plain(project);
+}
+
+/** Whether a package from `origin` will do for one who asks for `source`, which may leave a forge's asset open. */
+export function comesFrom(origin: Origin, source: Origin): boolean {
+  if (origin.kind === "forge" && source.kind === "forge")
+    return isSameProject(origin, source.project) && (source.asset ?? origin.asset) === origin.asset;
+  return origin.kind === source.kind && describeOrigin(origin) === describeOrigin(source);
+}
+
+/** Another choice among a forge's assets is another source, and its sha256 differs by right. */
+export function isSameSource(a: Origin, b: Origin): boolean {
+  return comesFrom(a, b) && comesFrom(b, a);
 }
 
 export function describeOrigin(origin: Origin): string {

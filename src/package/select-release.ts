@@ -7,7 +7,7 @@ import {
   SHA256_PATTERN,
 } from "./definition/definition.js";
 import { bestKey, emulatedPlatform, type Platform, platformName } from "./platform/platform.js";
-import { satisfies } from "./version/requirement.js";
+import { ANY_VERSION, satisfies } from "./version/requirement.js";
 import { compareVersions } from "./version/version.js";
 
 export interface Selection {
@@ -18,13 +18,12 @@ export interface Selection {
 }
 
 export interface Criteria {
-  /** All must hold. */
-  requirements: readonly string[];
+  requirement: string;
   platform: Platform;
   cooldownDays: number;
   now: Date;
-  /** A version that the user already has, which the cooldown therefore does not hold back. */
-  installedVersion?: string | undefined;
+  /** Installed or locked already, so the cooldown does not hold them back. */
+  knownVersions?: readonly string[];
 }
 
 const DAY_MS = 86_400_000;
@@ -70,6 +69,14 @@ export function cooldownNote(name: string, { version }: Release, until: Date): s
   return `${name} ${version} is in cooldown until ${until.toISOString().slice(0, 10)}`;
 }
 
+/** `*` takes a pre-release only if it is known already. */
+export function isAllowed({ version }: Release, { requirement, knownVersions }: Criteria): boolean {
+  return (
+    satisfies(version, requirement) ||
+    (requirement === ANY_VERSION && knownVersions?.includes(version) === true)
+  );
+}
+
 /** The newest release that meets the criteria, with a note on whatever the user might not expect. */
 export function selectRelease(
   definition: PackageDefinition,
@@ -79,12 +86,12 @@ export function selectRelease(
   const passedOver: { reason: string; cooling: boolean }[] = [];
   for (let index = releases.length - 1; index >= 0; index--) {
     const release = releases[index] as Release;
-    if (!criteria.requirements.every((requirement) => satisfies(release.version, requirement))) continue;
+    if (!isAllowed(release, criteria)) continue;
     const selection = selectAsset(definition, release, criteria.platform);
     const until = coolingUntil(release, criteria.cooldownDays, criteria.now);
     if (typeof selection === "string") {
       passedOver.push({ reason: `${name} ${release.version} ${selection}`, cooling: false });
-    } else if (until && release.version !== criteria.installedVersion) {
+    } else if (until && !criteria.knownVersions?.includes(release.version)) {
       passedOver.push({ reason: cooldownNote(name, release, until), cooling: true });
     } else {
       const notes = passedOver.slice(0, 1).map(({ reason }) => `${reason}; taking ${release.version}`);
@@ -108,14 +115,10 @@ export function selectRelease(
     });
   }
   const newest = releases.slice(-5).map(({ version }) => version);
-  throw new ClydeError(
-    "no-release",
-    `no release of ${name} matches ${criteria.requirements.join(", ") || "*"}`,
-    {
-      hint:
-        newest.length > 0
-          ? `the newest are ${newest.join(", ")}; ask for one like ${name}@=${newest.at(-1)}`
-          : "its package file lists no releases",
-    },
-  );
+  throw new ClydeError("no-release", `no release of ${name} matches ${criteria.requirement}`, {
+    hint:
+      newest.length > 0
+        ? `the newest are ${newest.join(", ")}; ask for one like ${name}@=${newest.at(-1)}`
+        : "its package file lists no releases",
+  });
 }

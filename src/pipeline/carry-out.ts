@@ -9,35 +9,41 @@ import { commit } from "../prefix/transaction/commit.js";
 import { readJournal, workFolders } from "../prefix/transaction/journal.js";
 import { restore } from "../prefix/transaction/restore.js";
 import type { Transaction } from "../prefix/transaction/transaction.js";
-import { withoutFailed } from "../resolve/dependencies.js";
-import { changesOf, type Failure, type Plan } from "../resolve/plan.js";
-import type { ClydeError } from "../system/error.js";
+import type { ClydeError, Failure } from "../system/error.js";
 import { removeTree } from "../system/files.js";
-import type { ChangeOptions, Outcome } from "./change-prefix.js";
 import { fetchAndStage } from "./fetch-and-stage.js";
-import { runAfterHooks, runBeforeHooks } from "./hooks.js";
+import { runAfterHooks, runBeforeHooks, runTriggers } from "./hooks.js";
+import type { ChangeOptions, Committed } from "./outcome.js";
+import { changesOf, type Plan, withoutFailed } from "./plan.js";
 
-/** Takes a plan through to its commit. Gives back what remains to do once the mutex is released. */
+/** Takes a plan through to its commit. The caller holds the mutex. */
 export async function carryOut(
   context: Context,
   database: Database,
   plan: Plan,
   options: ChangeOptions,
-): Promise<() => Promise<Outcome>> {
+): Promise<Committed> {
   const folders = workFolders(context.home);
   const run = new Run(context, database, plan, options);
   try {
     const transaction = await run.prepare();
     context.signal?.throwIfAborted();
     const { failures } = run.plan;
-    if (!transaction) return async () => ({ changes: [], failures, dryRun: false });
+    if (!transaction) return { changes: [], failures };
     const changes = changesOf(database, run.plan);
-    const id = commit(context, run.ownership, transaction, { command: options.command, changes });
-    if (failures.length === 0) options.onSuccess?.();
-    return async () => {
-      const late = await runAfterHooks({ ...context, holdsMutex: false }, changes, run.plan);
-      return { changes, failures: [...failures, ...late], dryRun: false, transaction: id };
-    };
+    const id = commit(
+      context,
+      run.ownership,
+      transaction,
+      { command: options.command, changes },
+      run.plan.claims,
+    );
+    const touched = [...transaction.removals, ...transaction.puts.map(({ location }) => location)];
+    const afterwards = async (free: Context): Promise<Failure[]> => [
+      ...(await runAfterHooks(free, changes, run.plan)),
+      ...(await runTriggers(free, touched)),
+    ];
+    return { changes, failures, transaction: id, afterwards };
   } finally {
     run.area.close();
     // With a journal, the work folder is what the next command recovers from.
@@ -105,13 +111,11 @@ class Run {
     const wanted = [...this.plan.wanted.values()];
     const isArriving = (item: { resolution?: Resolution }): boolean => item.resolution !== undefined;
     return {
-      arrivals: wanted
-        .filter(isArriving)
-        .map(({ name, intent }) => ({ ...(this.staged.get(name) as StagedPackage), intent })),
+      arrivals: wanted.filter(isArriving).map(({ name }) => this.staged.get(name) as StagedPackage),
       departures: [...this.database.packages.keys()].filter((name) => !this.plan.wanted.has(name)),
       marks: wanted
         .filter((item) => !isArriving(item))
-        .map(({ name, intent, origin, depends }) => ({ name, intent, origin, depends })),
+        .map(({ name, origin, depends, provides }) => ({ name, origin, depends, provides })),
       takeOver: this.options.takeOver === true,
     };
   }

@@ -1,70 +1,84 @@
 import { existsSync } from "node:fs";
 import type { Context } from "../context/context.js";
-import { type Database, hasDatabase, readDatabase } from "../prefix/database.js";
-import { readSettledDatabase, withHomeMutex } from "../prefix/home-mutex.js";
-import type { ChangeSummary } from "../prefix/transaction/transaction.js";
-import { changesOf, type Failure, type Plan } from "../resolve/plan.js";
+import { withCurrentClaims } from "../prefix/current-claims.js";
+import { type Database, EMPTY_DATABASE, hasDatabase, readDatabase } from "../prefix/database.js";
+import { readSettledDatabase, takeHomeMutex } from "../prefix/home-mutex.js";
+import { type ClydeError, isReadOnly, toClydeError } from "../system/error.js";
+import type { ChangeOptions, Committed, Outcome } from "./outcome.js";
+import { changesOf, type Plan } from "./plan.js";
 
-export interface ChangeOptions {
-  /** The command's name, for the history. */
-  command: string;
-  dryRun?: boolean | undefined;
-  /** One failure stops every change. Otherwise the other packages go ahead. */
-  allOrNothing?: boolean | undefined;
-  takeOver?: boolean | undefined;
-  /** Make the home if there is none. */
-  createsHome?: boolean | undefined;
-  /** Runs under the mutex once the prefix is as planned, whether or not it had to change. Not after any failure. */
-  onSuccess?: (() => void) | undefined;
+/** The one way to change a prefix: `open`, `commit` a plan, `close` whatever happened, and then `finish`. */
+export class PrefixChange {
+  /** With the manifests' claims as they are now. */
+  database: Database = EMPTY_DATABASE;
+  private release: (() => void) | undefined;
+  private readOnly: ClydeError | undefined;
+  private createdHome = false;
+  private committed: Committed = { changes: [], failures: [] };
+
+  constructor(
+    /** It holds the mutex between `open` and `close`, unless nothing can be written. */
+    public context: Context,
+    private readonly options: ChangeOptions,
+  ) {}
+
+  async open(): Promise<void> {
+    const { dryRun, createsHome, syncing } = this.options;
+    const { home } = this.context;
+    readSettledDatabase(this.context);
+    if (!dryRun && (createsHome || existsSync(home.root))) {
+      this.release = await takeHomeMutex(this.context).catch((error) => {
+        // A home that cannot be written will do, if it turns out that nothing has to change.
+        this.readOnly = toClydeError(error);
+        if (!isReadOnly(this.readOnly.cause) || !hasDatabase(home)) throw error;
+        return undefined;
+      });
+    }
+    if (this.release) this.context = { ...this.context, holdsMutex: true };
+    if (this.release && createsHome && !hasDatabase(home))
+      this.createdHome = (await import("../prefix/create-home.js")).ensureHome(this.context);
+    this.database = await withCurrentClaims(this.context, readDatabase(home), syncing);
+  }
+
+  /** Fetches, stages and commits. Tells whether the prefix is now as planned, whether or not it had to change. */
+  async commit(plan: Plan): Promise<boolean> {
+    const { failures } = plan;
+    const changes = this.options.allOrNothing && failures.length > 0 ? [] : changesOf(this.database, plan);
+    const hasWork = changes.length > 0 || plan.rollbackTo !== undefined;
+    if (hasWork && this.readOnly) throw this.readOnly;
+    this.committed =
+      hasWork && this.release
+        ? await (await import("./carry-out.js")).carryOut(this.context, this.database, plan, this.options)
+        : { changes, failures };
+    return !this.options.dryRun && this.committed.failures.length === 0;
+  }
+
+  async close(): Promise<void> {
+    this.release?.();
+    this.context = { ...this.context, holdsMutex: false };
+    if (this.createdHome) (await import("../prefix/create-home.js")).announceHome(this.context);
+  }
+
+  /** Outside the mutex, so that an "after" hook may run clyde. */
+  async finish(): Promise<Outcome> {
+    const { afterwards, failures, ...rest } = this.committed;
+    const late = (await afterwards?.(this.context)) ?? [];
+    return { ...rest, failures: [...failures, ...late], dryRun: this.options.dryRun === true };
+  }
 }
 
-export interface Outcome {
-  changes: ChangeSummary[];
-  failures: readonly Failure[];
-  dryRun: boolean;
-  /** The history entry, when something was committed. */
-  transaction?: number;
-}
-
-/** States what is wanted. It runs under the mutex, unless this is a dry run. */
-export type Planner = (database: Database, context: Context) => Promise<Plan>;
-
-/** The one way to change a prefix: plan, fetch, stage, commit. */
+/** For a command whose only work under the mutex is to plan. */
 export async function changePrefix(
   context: Context,
   options: ChangeOptions,
-  planner: Planner,
+  planner: (database: Database, context: Context) => Promise<Plan>,
 ): Promise<Outcome> {
-  const preview = (database: Database, plan: Plan): Outcome => ({
-    changes: options.allOrNothing && plan.failures.length > 0 ? [] : changesOf(database, plan),
-    failures: plan.failures,
-    dryRun: options.dryRun === true,
-  });
-  const settled = readSettledDatabase(context);
-  if (options.dryRun || (!options.createsHome && !existsSync(context.home.root))) {
-    return preview(settled, await planner(settled, context));
-  }
-
-  let createdHome = false;
+  const change = new PrefixChange(context, options);
   try {
-    const finish = await withHomeMutex(context, async (locked): Promise<() => Promise<Outcome>> => {
-      createdHome =
-        options.createsHome === true &&
-        !hasDatabase(locked.home) &&
-        (await import("../prefix/create-home.js")).ensureHome(locked);
-      const database = readDatabase(locked.home);
-      const plan = await planner(database, locked);
-      const outcome = preview(database, plan);
-      if (outcome.changes.length === 0 && plan.rollbackTo === undefined) {
-        if (plan.failures.length === 0) options.onSuccess?.();
-        return async () => outcome;
-      }
-      const { carryOut } = await import("./carry-out.js");
-      return carryOut(locked, database, plan, options);
-    });
-    // Outside the mutex, so that an "after" hook may run clyde.
-    return await finish();
+    await change.open();
+    await change.commit(await planner(change.database, change.context));
   } finally {
-    if (createdHome) (await import("../prefix/create-home.js")).announceHome(context);
+    await change.close();
   }
+  return change.finish();
 }

@@ -1,12 +1,14 @@
-import { delimiter, join } from "node:path";
+import { delimiter, join, posix } from "node:path";
 import type { Context } from "../context/context.js";
+import { PREFIX_FOLDER } from "../context/home-layout.js";
 import type { HookName } from "../context/settings.js";
 import type { Resolution } from "../package/resolution.js";
 import { MUTEX_HOLDER_VARIABLE } from "../prefix/home-mutex.js";
 import type { ChangeSummary } from "../prefix/transaction/transaction.js";
-import type { Failure, Plan } from "../resolve/plan.js";
+import type { Failure } from "../system/error.js";
 import { ClydeError } from "../system/error.js";
 import { spellingOf } from "../system/processes/find-command.js";
+import type { Plan } from "./plan.js";
 
 const EVENTS = {
   install: "install",
@@ -37,6 +39,18 @@ export async function runAfterHooks(
       context.report({ type: "notice", message: `${change.name}: ${resolution.message.trimEnd()}` });
     if (resolution) failures.push(...(await runPostInstall(context, resolution, change)));
     failures.push(...(await runUserHook(context, "after", change)));
+  }
+  return failures;
+}
+
+/** Each runs once, if the transaction changed a file below its folder. */
+export async function runTriggers(context: Context, locations: readonly string[]): Promise<Failure[]> {
+  const failures: Failure[] = [];
+  const hint = `the change itself was made; the trigger is set in ${context.settingSources.triggers}`;
+  for (const [folder, commands] of Object.entries(context.settings.triggers)) {
+    const below = posix.join(PREFIX_FOLDER, folder, "/");
+    if (locations.some((location) => location.startsWith(below)))
+      failures.push(...(await runCommands(context, commands, "trigger", { name: folder }, hint)));
   }
   return failures;
 }
@@ -81,7 +95,7 @@ async function runCommands(
   context: Context,
   commands: readonly string[],
   hook: string,
-  change: ChangeSummary,
+  change: Partial<ChangeSummary> & { name: string },
   hint: string,
 ): Promise<Failure[]> {
   const { home, host } = context;
@@ -95,7 +109,7 @@ async function runCommands(
     CLYDE_INST_DIR: home.prefix,
     CLYDE_PREFIX: home.prefix,
     CLYDE_HOOK: hook,
-    CLYDE_PACKAGE: change.name,
+    CLYDE_PACKAGE: change.action ? change.name : "",
     CLYDE_VERSION: change.to ?? change.from ?? "",
     CLYDE_OLD_VERSION: change.from ?? "",
   };

@@ -2,7 +2,7 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import type { Context } from "../context/context.js";
 import { joinPaths } from "../package/mapping/relative-path.js";
-import { unlessMissing } from "../system/files.js";
+import { inspect, unlessMissing } from "../system/files.js";
 import type { Installed } from "./database.js";
 import { type Difference, differenceFrom } from "./file-state.js";
 import { isProgramFile } from "./own-files.js";
@@ -22,6 +22,12 @@ export function damageTo({ home, host }: Context, installed: Installed): Damage[
     const problem = differenceFrom(file, join(home.root, locationOf(installed, file.path)), host.platform);
     return problem ? [{ name: installed.name, path: file.path, problem }] : [];
   });
+}
+
+/** Reads no file, so it is quick on a large prefix. */
+export function missingFiles({ home }: Context, installed: Installed): string[] {
+  const paths = readRecord(home, installed).files.map(({ path }) => path);
+  return paths.filter((path) => !inspect(join(home.root, locationOf(installed, path))));
 }
 
 /** The files in the prefix that nobody owns. */

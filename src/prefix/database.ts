@@ -1,8 +1,11 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import type { HomeLayout } from "../context/home-layout.js";
+import type { Claim } from "../package/claim.js";
+import { manifestOf, sortedClaims } from "../package/claim.js";
 import { NAME_PATTERN } from "../package/definition/name.js";
 import type { Origin } from "../package/resolution.js";
+import { recipeOf } from "../package/resolution.js";
 import { VERSION_PATTERN } from "../package/version/version.js";
 import { ClydeError } from "../system/error.js";
 import { listFolder } from "../system/files.js";
@@ -15,23 +18,16 @@ import {
   readVersioned,
   writeVersioned,
 } from "../system/versioned-json.js";
-
-/** Why a package is installed. With neither reason, it stays only while another package needs it. */
-export interface Intent {
-  requirement: string;
-  /** Asked for by hand. */
-  manual: boolean;
-  /** The manifests that list it, by path. */
-  manifests: string[];
-}
+import { fromFormat1 } from "./format-1.js";
+import type { PackageRecord } from "./record.js";
 
 /** A line of the package index. File lists live in records, so that the index stays small. */
 export interface Installed {
   name: string;
   version: string;
-  intent: Intent;
   origin: Origin;
   depends: Record<string, string>;
+  provides?: string[] | undefined;
   /** Of the asset. */
   sha256: string | null;
   /** See `recipeOf`. */
@@ -47,32 +43,35 @@ export interface Database {
   /** The last transaction committed. */
   transaction: number;
   packages: ReadonlyMap<string, Installed>;
+  /** The user's and the manifests'. A package with none stays only while another needs it. */
+  claims: readonly Claim[];
 }
 
 export interface StoredDatabase {
   transaction: number;
   packages: Installed[];
+  claims: readonly Claim[];
 }
 
-export const EMPTY_DATABASE: Database = { transaction: 0, packages: new Map() };
+export const EMPTY_DATABASE: Database = { transaction: 0, packages: new Map(), claims: [] };
 
 const INDEX: JsonFormat<StoredDatabase> = {
   label: "database",
-  version: 1,
-  isValid: ({ transaction, packages }) => Number.isInteger(transaction) && packages.every(isInstalledPackage),
+  version: 2,
+  migrate: fromFormat1,
+  isValid: ({ transaction, packages, claims }) =>
+    Number.isInteger(transaction) && packages.every(isInstalled) && claims.every(isClaim),
   remedy: "it was left untouched; restore it from a backup, or move the home aside and install again",
 };
 
-function isInstalledPackage({ name, version, intent, origin, depends, record }: Installed): boolean {
-  return (
-    typeof name === "string" &&
-    NAME_PATTERN.test(name) &&
-    VERSION_PATTERN.test(version) &&
-    typeof intent.requirement === "string" &&
-    Array.isArray(intent.manifests) &&
-    typeof origin.kind === "string" &&
-    isObject(depends) &&
-    Number.isInteger(record)
+function isInstalled({ name, version, origin, depends, record }: Installed): boolean {
+  const isNamed = typeof name === "string" && NAME_PATTERN.test(name) && VERSION_PATTERN.test(version);
+  return isNamed && typeof origin.kind === "string" && isObject(depends) && Number.isInteger(record);
+}
+
+function isClaim({ name, requirement, claimant }: Claim): boolean {
+  return [name, requirement, claimant.by === "user" ? "" : manifestOf({ name, requirement, claimant })].every(
+    (text) => typeof text === "string",
   );
 }
 
@@ -101,12 +100,31 @@ export function isRustHome(home: HomeLayout): boolean {
   return !hasDatabase(home) && existsSync(join(home.root, "clyde.sqlite"));
 }
 
-export function toStored({ transaction, packages }: Database): StoredDatabase {
-  return { transaction, packages: [...packages.values()].sort(byName) };
+export function toStored({ transaction, packages, claims }: Database): StoredDatabase {
+  return { transaction, packages: [...packages.values()].sort(byName), claims: sortedClaims(claims) };
 }
 
-export function fromStored({ transaction, packages }: StoredDatabase): Database {
-  return { transaction, packages: new Map(packages.map((installed) => [installed.name, installed])) };
+export function fromStored({ transaction, packages, claims }: StoredDatabase): Database {
+  return { transaction, packages: new Map(packages.map((installed) => [installed.name, installed])), claims };
+}
+
+export function indexLineOf(
+  { resolution, files }: Pick<PackageRecord, "resolution" | "files">,
+  record: number,
+): Installed {
+  const { name, version, origin, depends, provides, asset } = resolution;
+  const size = files.reduce((sum, file) => sum + ("size" in file ? file.size : 0), 0);
+  return {
+    name,
+    version,
+    origin,
+    depends,
+    provides,
+    sha256: asset?.sha256 ?? null,
+    recipe: recipeOf(resolution),
+    size,
+    record,
+  };
 }
 
 export function requireInstalled({ packages }: Database, name: string): Installed {

@@ -5,6 +5,8 @@ import { ClydeError } from "../system/error.js";
 import { listFolder, removeTree } from "../system/files.js";
 import { type JsonFormat, readVersioned, writeVersioned } from "../system/versioned-json.js";
 import { type Database, fromStored, readDatabase, type StoredDatabase } from "./database.js";
+import type { Format1Database } from "./format-1.js";
+import { fromFormat1 } from "./format-1.js";
 import { recordFileName } from "./record.js";
 import type { ChangeSummary } from "./transaction/transaction.js";
 
@@ -20,7 +22,11 @@ const ENTRY_FILE = "entry.json";
 
 const ENTRY: JsonFormat<HistoryEntry> = {
   label: "history entry",
-  version: 1,
+  version: 2,
+  migrate: (entry: HistoryEntry & { before: Format1Database }) => ({
+    ...entry,
+    before: fromFormat1(entry.before),
+  }),
   isValid: ({ id, changes, before }) =>
     Number.isInteger(id) && Array.isArray(changes) && Array.isArray(before.packages),
   remedy: "run `clyde history prune --keep 0` to drop the history",

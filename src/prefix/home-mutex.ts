@@ -1,30 +1,40 @@
 import { existsSync, mkdirSync } from "node:fs";
 import type { Context } from "../context/context.js";
-import { ClydeError, systemCode } from "../system/error.js";
+import { ClydeError, isReadOnly, systemCode } from "../system/error.js";
 import { tryMutex } from "../system/processes/mutex.js";
 import { type Database, readDatabase } from "./database.js";
 import { removeAbandonedTemporaries } from "./temporaries.js";
 import { recover } from "./transaction/recover.js";
 
 const POLL_MS = 50;
-const READ_ONLY = ["EACCES", "EROFS", "EPERM"];
 
 /** Set for commands that run while the mutex is held, which would otherwise wait for it for ever. */
 export const MUTEX_HOLDER_VARIABLE = "CLYDE_LOCKED_BY";
 
 /** Runs `work` as the only writer of the home, after any unfinished transaction has been dealt with. */
 export async function withHomeMutex<T>(context: Context, work: (locked: Context) => Promise<T>): Promise<T> {
-  if (context.holdsMutex) return work(context);
+  const release = await takeHomeMutex(context);
+  try {
+    return await work({ ...context, holdsMutex: true });
+  } finally {
+    release();
+  }
+}
+
+/** Gives the function that releases it. */
+export async function takeHomeMutex(context: Context): Promise<() => void> {
+  if (context.holdsMutex) return () => {};
   const release = await acquire(context).catch((cause) => {
-    if (!READ_ONLY.includes(systemCode(cause) ?? "")) throw cause;
+    if (!isReadOnly(cause)) throw cause;
     const hint = "make it writable, or set CLYDE_HOME to a folder that you can write to";
     throw new ClydeError("file-system", `cannot write to the home, ${context.home.root}`, { hint, cause });
   });
   try {
     recoverAndTell(context);
-    return await work({ ...context, holdsMutex: true });
-  } finally {
+    return release;
+  } catch (error) {
     release();
+    throw error;
   }
 }
 
@@ -43,7 +53,7 @@ export function recoverIfAbandoned(context: Context): void {
     release = attempt.release;
     recoverAndTell(context);
   } catch (error) {
-    if (release || ![...READ_ONLY, "ENOSPC"].includes(systemCode(error) ?? "")) throw error;
+    if (release || !(isReadOnly(error) || systemCode(error) === "ENOSPC")) throw error;
   } finally {
     release?.();
   }

@@ -1,21 +1,15 @@
 import type { LockedPackage } from "../manifest/lockfile/lockfile.js";
 import type { PackageDefinition } from "../package/definition/definition.js";
-import { describeOrigin, type Origin } from "../package/resolution.js";
+import { PENDING_SHA256 } from "../package/definition/pending-hash.js";
+import { isSameSource } from "../package/resolution.js";
 import type { Installed } from "../prefix/database.js";
-import type { FoundPackage } from "../sources/store/store.js";
+import type { FoundPackage } from "../sources/source.js";
 import { ClydeError } from "../system/error.js";
 
 /** A release that the user relies on, installed or locked. */
-export interface KnownRelease {
+interface KnownRelease {
   version: string;
   sha256: string | null;
-}
-
-/** Another choice among a forge's assets is another source, and its sha256 differs by right. */
-export function isSameSource(a: Origin, b: Origin): boolean {
-  const assetOf = (origin: Origin): string | undefined =>
-    origin.kind === "forge" ? origin.asset : undefined;
-  return describeOrigin(a) === describeOrigin(b) && assetOf(a) === assetOf(b);
 }
 
 /** Whether the release is still listed but no longer has that asset. A newly added platform is no change. */
@@ -27,7 +21,7 @@ export function hasChangedChecksum(
   return (
     sha256 !== null &&
     release !== undefined &&
-    Object.values(release.assets).every((asset) => asset.sha256 !== sha256)
+    Object.values(release.assets).every((asset) => asset.sha256 !== sha256 && asset.sha256 !== PENDING_SHA256)
   );
 }
 
@@ -55,7 +49,7 @@ export function refuseChangedChecksums(
       const now = assetsOf(version)[key];
       // A withdrawn platform is no change, but a general asset may have given way to others.
       const changed = now
-        ? now.sha256 !== sha256
+        ? now.sha256 !== sha256 && now.sha256 !== PENDING_SHA256
         : key.includes("any") && hasChangedChecksum(definition, { version, sha256 });
       if (changed) refuse({ version, sha256 }, key);
     }

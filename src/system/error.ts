@@ -47,6 +47,23 @@ export class ClydeError extends Error {
   }
 }
 
+/** One package's error, in a command that goes on with the others. */
+export interface Failure {
+  name: string;
+  error: ClydeError;
+}
+
+/** Does the work for one package. Its error joins the failures, unless the whole command was interrupted. */
+export async function attempt(failures: Failure[], name: string, work: () => unknown): Promise<void> {
+  try {
+    await work();
+  } catch (cause) {
+    const error = toClydeError(cause);
+    if (error.code === "interrupted") throw error;
+    failures.push({ name, error });
+  }
+}
+
 const NEEDS_WRITABLE = "check its owner and permissions, or set CLYDE_HOME to a folder that you can write to";
 const SYSTEM_HINTS: Readonly<Record<string, string>> = {
   ENOSPC: "free some disk space (`clyde cache clean` and `clyde history prune` help), then try again",
@@ -62,6 +79,10 @@ const SYSTEM_HINTS: Readonly<Record<string, string>> = {
 
 export function systemCode(error: unknown): string | undefined {
   return (error as NodeJS.ErrnoException | undefined)?.code;
+}
+
+export function isReadOnly(error: unknown): boolean {
+  return ["EACCES", "EROFS", "EPERM"].includes(systemCode(error) ?? "");
 }
 
 export function messageOf(error: unknown): string {

@@ -6,6 +6,8 @@ import { unlessMissing, writeAtomically } from "./files.js";
 export interface JsonFormat<T> {
   label: string;
   version: number;
+  /** Reads an older version. */
+  migrate?(older: never): T;
   isValid(data: T): boolean;
   /** What to do about a damaged one. */
   remedy: string;
@@ -22,8 +24,10 @@ export function readVersioned<T>(path: string, format: JsonFormat<T>): T | undef
         hint: "use a newer clyde; the file was left untouched",
       });
     }
-    if (data.format !== format.version || !format.isValid(data)) throw new Error("its fields are wrong");
-    return data;
+    const isOlder = typeof data.format === "number" && data.format >= 1 && data.format < format.version;
+    const current = isOlder ? format.migrate?.(data as never) : data.format === format.version && data;
+    if (!current || !format.isValid(current)) throw new Error("its fields are wrong");
+    return current;
   } catch (error) {
     throw error instanceof ClydeError ? error : damaged(path, format, messageOf(error));
   }

@@ -26,6 +26,7 @@ export class YamlDocument {
       lineCounter: this.lines,
       prettyErrors: false,
     });
+    this.refuseLookalikes(text);
     const [error] = this.document.errors;
     if (error) throw this.errorAtOffset(error.pos[0], error.message, "fix the YAML syntax at that place");
   }
@@ -71,6 +72,33 @@ export class YamlDocument {
       path.length > 0 ? `${path.join(".")}: ${message}` : message,
       hint,
     );
+  }
+
+  /** YAML reads these as part of a key, and would then complain of something else. */
+  private refuseLookalikes(text: string): void {
+    const isJson = this.file.toLowerCase().endsWith(".json");
+    const suspect = isJson ? /(?<!\S)\/[/*]|^[ \t]*\u00a0/gm : /^[ \t]*(?:- +)*\u00a0/gm;
+    const suspects = [...text.matchAll(suspect)];
+    if (suspects.length === 0) return;
+    const quoted = new Uint8Array(text.length);
+    visit(this.document, {
+      Scalar: (_, { type, range }) => void (type !== "PLAIN" && range && quoted.fill(1, range[0], range[1])),
+    });
+    for (const { 0: found, index } of suspects) {
+      const offset = index + found.length - 1;
+      if (quoted[offset]) continue;
+      throw found.endsWith("\u00a0")
+        ? this.errorAtOffset(
+            offset,
+            "this line is indented with a no-break space (U+00A0)",
+            "use plain spaces; text copied from a web page often has these",
+          )
+        : this.errorAtOffset(
+            index,
+            "JSON has no comments",
+            "remove it, or use a YAML file, where # starts one",
+          );
+    }
   }
 
   private offsetOf(path: KeyPath): number {

@@ -32,7 +32,7 @@ test.each([
   ["empty", "", "is damaged"],
   ["null", "null", "is damaged"],
   ["of the wrong shape", '{"format":1,"transaction":1,"packages":[{"name":"../x"}]}', "is damaged"],
-  ["of a newer format", '{"format":2}', "newer than this clyde reads"],
+  ["of a newer format", '{"format":3}', "newer than this clyde reads"],
 ])("a database that is %s is reported and left untouched", async (_, text, message) => {
   const { home, index } = await homeWithTool();
   writeFileSync(index, text);

@@ -41,7 +41,7 @@ test.each([
   ],
 ])("%s takes %s", (platform, file, notes) => {
   const criteria = {
-    requirements: ["*"],
+    requirement: "*",
     platform: parsePlatform(platform),
     cooldownDays: 7,
     now: new Date(),

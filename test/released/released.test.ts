@@ -54,6 +54,8 @@ describe.each(readdirSync(RELEASED))("the release %s", (release) => {
   test("keeps its JSON keys and exit codes", async () => {
     const home = await thawedHome();
     for (const { args, exitCode, json } of read("outputs.json", home.places)) {
+      // 08697ef erased the pin on fmt at every sync, which was a fault.
+      if (json?.manifest && json.changes) json.changes = json.changes.filter(({ action }) => action !== "mark");
       const result = await home.clyde(...args);
       expect(result.exitCode, `${args.join(" ")}\n${result.stderr}`).toBe(exitCode);
       const now = shapeOf(JSON.parse(result.stdout));
@@ -101,6 +103,26 @@ describe.each(readdirSync(RELEASED))("the release %s", (release) => {
       ...{ app: "1.0.0", deploy: "1.0.0", fmt: "1.0.0", helm: "1.0.0" },
       ...{ held: "1.1.0", lib: "1.1.0", lint: "1.1.0", tool: "1.1.0" },
     });
+  });
+
+  test("left a pin that a manifest also lists, which survives, while the manifest's own limit is its own", async () => {
+    const home = await thawedHome();
+
+    await home.ok("sync", "--group", "k8s", ...FILE);
+    await home.ok("upgrade");
+
+    expect((await home.ok("why", "fmt")).stdout).toMatch(/^pinned by you: fmt 1.0.0 \(=1.0.0\)\nlisted in /);
+    expect((await home.ok("why", "lint")).stdout).toMatch(/^listed in .*: lint 1.1.0 \(\^1\)\n$/);
+  });
+
+  test("left a pin that survives without the history", async () => {
+    const home = await thawedHome();
+    await home.ok("history", "prune");
+
+    await home.ok("sync", ...FILE);
+
+    expect(await home.json("list", "fmt")).toMatchObject([{ requested_version: "=1.0.0" }]);
+    expect((await home.ok("why", "lint")).stdout).not.toContain("pinned");
   });
 
   test("left a lock that installs as it is, and is written again byte for byte", async () => {

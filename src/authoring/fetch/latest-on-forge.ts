@@ -14,7 +14,7 @@ import type { LatestRelease } from "./latest-release.js";
 const COMPARED = 20;
 const MAX_LISTED = 8;
 
-export interface Search extends PickOptions {
+export interface AssetSearch extends PickOptions {
   /** Versions that the package has. Whatever was published before one of them is not looked at. */
   known?: readonly string[];
   requirement?: string | undefined;
@@ -24,7 +24,7 @@ export interface Search extends PickOptions {
 export async function latestOnForge(
   context: Context,
   project: ForgeProject,
-  search: Search,
+  search: AssetSearch,
 ): Promise<LatestRelease> {
   const { known = [], requirement = ANY_VERSION } = search;
   const usable: LatestRelease[] = [];

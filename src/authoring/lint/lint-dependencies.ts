@@ -17,9 +17,19 @@ export async function lintDependencies(
   const catalog = new Catalog(context, {
     stores: [storeAt(context, storeFolderOf(subject.file)), ...openStores(context)],
   });
+  const beside = [subject, ...all].map(({ definition }) => definition);
   const find = async (name: string): Promise<PackageDefinition> =>
-    [subject, ...all].find(({ definition }) => definition.name === name)?.definition ??
-    (await catalog.find({ kind: "store", name })).definition;
+    beside.find((definition) => definition.name === name) ??
+    (await catalog.find(name, undefined, ANY_VERSION).then(
+      ({ definition }) => definition,
+      async (error) => {
+        const provider =
+          beside.find(({ provides }) => provides?.includes(name))?.name ??
+          (await catalog.providersOf(name))[0];
+        if (provider === undefined) throw error;
+        return find(provider);
+      },
+    ));
 
   const wayBack = async (name: string, seen: Set<string>): Promise<string[] | undefined> => {
     if (name === subject.definition.name) return [name];

@@ -1,6 +1,6 @@
-import type { Outcome } from "../../pipeline/change-prefix.js";
+import type { Outcome } from "../../pipeline/outcome.js";
 import type { ChangeSummary } from "../../prefix/transaction/transaction.js";
-import type { Failure } from "../../resolve/plan.js";
+import type { Failure } from "../../system/error.js";
 import type { JsonFlag } from "../command.js";
 import type { Terminal, Text } from "./terminal.js";
 
@@ -36,7 +36,7 @@ export function describeChange({ action, name, from, to, requirement }: ChangeSu
   const versions = from && to && from !== to ? `${from} -> ${to}` : (to ?? from);
   return [
     { text: name, style: "bold" },
-    ` ${versions}`,
+    versions ? ` ${versions}` : "",
     action === "mark" ? ` as wanted at ${requirement}` : "",
   ];
 }

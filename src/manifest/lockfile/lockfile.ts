@@ -1,12 +1,16 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import type { Asset, FileMap } from "../../package/definition/definition.js";
+import { META_VERSION } from "../../package/definition/definition.js";
+import type { PackageLocator } from "../../package/request.js";
+import type { Origin } from "../../package/resolution.js";
 import type { Manifest } from "../manifest.js";
 
 // A lock is a store cut down to the chosen releases. Its fields are named as in a package file, and a
 // platform finds its asset and rule in it by the same search. Empty fields are left out.
 
-export const LOCKFILE_FORMAT = 1;
+/** The newest that we read. A lock that uses nothing new is written as format 1, for older programs. */
+export const LOCKFILE_FORMAT = 2;
 export const LOCKFILE_NAME = "clyde.lock";
 
 export type LockedSource =
@@ -30,9 +34,13 @@ export interface LockedRelease {
 
 export interface LockedPackage {
   source: LockedSource;
+  /** The manifest gives only its name, and the source is the one that it was installed from. */
+  by_name?: boolean;
   /** Newest first. An older one serves the platforms that the newer ones lack. A meta package has none. */
   releases: LockedRelease[];
   depends?: Record<string, string>;
+  provides?: string[];
+  replaces?: string[];
   extra_files?: Record<string, { executable: boolean; base64: string }>;
   post_install?: string[];
   license?: string;
@@ -40,6 +48,24 @@ export interface LockedPackage {
 }
 
 export type Lockfile = ReadonlyMap<string, LockedPackage>;
+
+export function lockedVersions({ releases }: LockedPackage): string[] {
+  return releases.length > 0 ? releases.map(({ version }) => version) : [META_VERSION];
+}
+
+/** Whether a locked package is the one that this locator means. A bare name means it in any store. */
+export function isFrom(source: LockedSource, locator: PackageLocator): boolean {
+  if (locator.kind === "file") return "file" in source && source.file === locator.path;
+  if (locator.kind === "forge")
+    return "forge" in source && source.forge === locator.project && source.asset === locator.asset;
+  return "store" in source && (locator.store ?? source.store) === source.store;
+}
+
+export function originOf(source: LockedSource, pathOf: (written: string) => string): Origin {
+  if ("store" in source) return { kind: "store", store: source.store };
+  if ("file" in source) return { kind: "file", path: pathOf(source.file) };
+  return { kind: "forge", project: source.forge, ...(source.asset && { asset: source.asset }) };
+}
 
 export function assetsOf(lock: Lockfile | undefined): Asset[] {
   return [...(lock?.values() ?? [])].flatMap(({ releases }) =>

@@ -29,7 +29,10 @@ const lockedPackage = v.object({
     v.strictObject({ file: v.string() }),
     v.strictObject({ forge: v.string(), asset: v.optional(v.string()) }),
   ]),
+  by_name: v.optional(v.boolean()),
   releases: v.array(release),
+  provides: v.optional(v.array(name)),
+  replaces: v.optional(v.array(name)),
   depends: v.optional(v.record(name, requirement)),
   extra_files: v.optional(v.record(v.string(), v.object({ executable: v.boolean(), base64: v.string() }))),
   post_install: v.optional(v.array(v.string())),
@@ -37,7 +40,10 @@ const lockedPackage = v.object({
   message: v.optional(v.string()),
 });
 
-const lockSchema = v.object({ format: v.literal(LOCKFILE_FORMAT), packages: v.record(name, lockedPackage) });
+const lockSchema = v.object({
+  format: v.picklist([1, LOCKFILE_FORMAT]),
+  packages: v.record(name, lockedPackage),
+});
 
 export function parseLockfile(text: string, file: string): [string, LockedPackage][] {
   const hint = `restore it from version control, or delete ${file} and run \`clyde lock\` to regenerate it`;

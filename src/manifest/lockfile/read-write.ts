@@ -20,7 +20,10 @@ export async function readLockfile(
 
 /** The same bytes for the same lock, on every machine. */
 export function lockfileText(lock: Lockfile): string {
-  return `${savedJson({ format: LOCKFILE_FORMAT, packages: Object.fromEntries(lock) })}\n`;
+  const isPlain = [...lock.values()].every(
+    (locked) => !locked.by_name && !locked.provides && !locked.replaces,
+  );
+  return `${savedJson({ format: isPlain ? 1 : LOCKFILE_FORMAT, packages: Object.fromEntries(lock) })}\n`;
 }
 
 /** A login in an asset's URL serves the machine that read it from the store, and is never written. */

@@ -1,7 +1,8 @@
 import type { Context } from "../../context/context.js";
+import { requestedOf } from "../../package/claim.js";
 import { type Installed, requireInstalled } from "../../prefix/database.js";
 import { readSettledDatabase } from "../../prefix/home-mutex.js";
-import type { Failure } from "../../resolve/plan.js";
+import type { Failure } from "../../system/error.js";
 import { toClydeError } from "../../system/error.js";
 import { byName } from "../../system/order.js";
 
@@ -9,13 +10,13 @@ import { byName } from "../../system/order.js";
 export function list(
   context: Context,
   names: readonly string[] = [],
-): { packages: Installed[]; failures: Failure[] } {
+): { packages: (Installed & { requirement: string })[]; failures: Failure[] } {
   const database = readSettledDatabase(context);
-  const packages: Installed[] = [];
+  const packages: (Installed & { requirement: string })[] = [];
   const failures: Failure[] = [];
   for (const name of names.length > 0 ? new Set(names) : database.packages.keys()) {
     try {
-      packages.push(requireInstalled(database, name));
+      packages.push({ ...requireInstalled(database, name), requirement: requestedOf(database.claims, name) });
     } catch (error) {
       failures.push({ name, error: toClydeError(error) });
     }

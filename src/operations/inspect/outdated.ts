@@ -1,13 +1,16 @@
 import type { Context } from "../../context/context.js";
-import type { PackageDefinition } from "../../package/definition/definition.js";
+import type { Claim } from "../../package/claim.js";
+import { requestedOf } from "../../package/claim.js";
+import { definitionWith } from "../../package/definition/definition.js";
 import { coolingUntil, selectAsset } from "../../package/select-release.js";
-import { ANY_VERSION, satisfies } from "../../package/version/requirement.js";
+import { ANY_VERSION, allOf, satisfies } from "../../package/version/requirement.js";
 import { compareVersions } from "../../package/version/version.js";
-import { type Database, type Installed, installedNamed } from "../../prefix/database.js";
+import { withCurrentClaims } from "../../prefix/current-claims.js";
+import { type Database, installedNamed, requireInstalled } from "../../prefix/database.js";
 import { readSettledDatabase } from "../../prefix/home-mutex.js";
-import { dependentsOf } from "../../resolve/dependencies.js";
+import type { Solution } from "../../resolve/resolve.js";
 import { Catalog } from "../../sources/catalog.js";
-import { toClydeError } from "../../system/error.js";
+import { resolveRequest } from "../install/resolve-request.js";
 
 export interface Outdated {
   name: string;
@@ -17,70 +20,66 @@ export interface Outdated {
   wanted: string;
   /** The newest that can be installed today, whatever the requirements. */
   latest: string;
-  /** The requirements that `latest` does not meet; `by` is absent for the user's own. */
-  heldBy: { requirement: string; by?: string }[];
+  /** The claims that `latest` does not meet. */
+  heldBy: Claim[];
+  /** A package that says that it replaces this one. */
+  successor?: string | undefined;
   /** A still newer release, in cooldown. */
   cooling?: { version: string; until: Date };
 }
 
 export async function outdated(context: Context, names: readonly string[] = []): Promise<Outdated[]> {
-  const database = readSettledDatabase(context);
-  const catalog = new Catalog(context, { purpose: "show", installed: database.packages });
-  const check = async (installed: Installed): Promise<Outdated[]> => {
-    const { name, origin, intent } = installed;
-    try {
-      const { definition } = await catalog.findAgain(name, origin, { requirement: intent.requirement });
-      const newer = newerReleases(context, database, installed, definition);
-      return newer ? [newer] : [];
-    } catch (error) {
-      context.signal?.throwIfAborted();
+  const database = await withCurrentClaims(context, readSettledDatabase(context));
+  const installed = installedNamed(database, names);
+  const solution = await resolveRequest(context, database, {
+    move: new Set(installed.map(({ name }) => name)),
+    purpose: "show",
+  });
+  // A broken package file that is not installed is no concern of this command.
+  const summaries =
+    installed.length > 0 ? await new Catalog({ ...context, report: () => {} }).summaries() : [];
+  return installed.flatMap(({ name }) => {
+    const successor = summaries.find(({ replaces }) => replaces?.includes(name))?.name;
+    const error =
+      solution.failures.find((failure) => failure.name === name)?.error ?? solution.choices.get(name)?.reason;
+    if (error && !solution.found.has(name) && !successor) {
       if (names.length > 0) throw error;
-      context.report({ type: "warning", message: `cannot check ${name}: ${toClydeError(error).message}` });
-      return [];
+      context.report({ type: "warning", message: `cannot check ${name}: ${error.message}` });
     }
-  };
-  // All at once, because a forge's package costs a request.
-  return (await Promise.all(installedNamed(database, names).map(check))).flat();
+    return newerReleases(context, database, solution, name, successor) ?? [];
+  });
 }
 
 export function newerReleases(
   { host, settings }: Context,
   database: Database,
-  installed: Installed,
-  definition: PackageDefinition,
+  { choices, found }: Solution,
+  name: string,
+  successor?: string,
 ): Outdated | undefined {
-  const { name, version, intent } = installed;
-  const requirements: Outdated["heldBy"] = [
-    { requirement: intent.requirement },
-    ...dependentsOf(name, database.packages).map((dependent) => ({
-      requirement: dependent.depends[name] as string,
-      by: dependent.name,
-    })),
-  ];
-  const unmetBy = (candidate: string): Outdated["heldBy"] =>
-    requirements.filter(({ requirement }) => !satisfies(candidate, requirement));
+  const { version } = requireInstalled(database, name);
+  const { definition = definitionWith({ name }) } = found.get(name) ?? {};
+  const { claims = [], version: wanted = version } = choices.get(name) ?? {};
+  const narrow = claims.filter(({ requirement }) => requirement !== ANY_VERSION);
+  const requirement = requestedOf(database.claims, name);
   const result: Outdated = {
     name,
     installed: version,
-    requirement: intent.requirement,
-    wanted: version,
+    requirement,
+    wanted,
     latest: version,
     heldBy: [],
+    successor,
   };
   const firstNewer =
     definition.releases.findLastIndex((release) => compareVersions(release.version, version) <= 0) + 1;
   for (const release of definition.releases.slice(firstNewer)) {
-    const heldBy = unmetBy(release.version);
-    const ofInterest = heldBy.length === 0 || satisfies(release.version, ANY_VERSION);
-    if (!ofInterest || typeof selectAsset(definition, release, host.platform) === "string") continue;
+    const isOfInterest = satisfies(release.version, ANY_VERSION) || satisfies(release.version, allOf(narrow));
+    if (!isOfInterest || typeof selectAsset(definition, release, host.platform) === "string") continue;
     const until = coolingUntil(release, settings.cooldown_days, host.now);
+    const heldBy = narrow.filter((claim) => !satisfies(release.version, claim.requirement));
     if (until) result.cooling = { version: release.version, until };
-    else
-      Object.assign(
-        result,
-        { latest: release.version, heldBy, cooling: undefined },
-        heldBy.length === 0 && { wanted: release.version },
-      );
+    else Object.assign(result, { latest: release.version, heldBy, cooling: undefined });
   }
-  return result.latest !== version || result.cooling ? result : undefined;
+  return result.latest !== version || result.cooling || successor ? result : undefined;
 }

@@ -3,12 +3,10 @@ import { PENDING_SHA256 } from "../../package/definition/pending-hash.js";
 import type { Platform } from "../../package/platform/platform.js";
 import { describeLocator, type PackageRequest } from "../../package/request.js";
 import type { Resolution } from "../../package/resolution.js";
-import { ANY_VERSION } from "../../package/version/requirement.js";
-import type { Failure } from "../../resolve/plan.js";
-import { Catalog } from "../../sources/catalog.js";
-import { criteriaFor, resolvePackage } from "../../sources/resolution-of.js";
-import { toClydeError } from "../../system/error.js";
+import type { Failure } from "../../system/error.js";
+import { attempt } from "../../system/error.js";
 import { publicUrl } from "../../system/public-url.js";
+import { resolveAlone } from "../install/resolve-request.js";
 
 export interface ResolvedRequest {
   name: string;
@@ -30,21 +28,13 @@ export async function resolve(
   platform: Platform = outer.host.platform,
 ): Promise<{ resolutions: ResolvedRequest[]; failures: Failure[] }> {
   const context = { ...outer, host: { ...outer.host, platform } };
-  const catalog = new Catalog(context, { purpose: "resolve" });
   const resolutions: ResolvedRequest[] = [];
   const failures: Failure[] = [];
-  for (const { locator, requirement = ANY_VERSION } of requests) {
-    try {
-      const { resolution, notes } = resolvePackage(
-        await catalog.find(locator, { requirement }),
-        criteriaFor(context, [requirement]),
-      );
-      for (const message of notes) context.report({ type: "notice", message });
-      resolutions.push(resolvedPackageOf(resolution));
-    } catch (error) {
-      context.signal?.throwIfAborted();
-      failures.push({ name: describeLocator(locator), error: toClydeError(error) });
-    }
+  for (const request of requests) {
+    await attempt(failures, describeLocator(request.locator), async () => {
+      const { name, choices } = await resolveAlone(context, request, { purpose: "resolve", shallow: true });
+      resolutions.push(resolvedPackageOf(choices.get(name)?.resolution as Resolution));
+    });
   }
   return { resolutions, failures };
 }

@@ -1,6 +1,6 @@
 import type { Context } from "../../context/context.js";
+import { Catalog } from "../../sources/catalog.js";
 import type { PackageSummary } from "../../sources/store/store.js";
-import { openStores } from "../../sources/store/store-list.js";
 import { byName } from "../../system/order.js";
 
 export interface SearchMatch extends PackageSummary {
@@ -11,13 +11,12 @@ type Matcher = (text: string) => boolean;
 
 /** Finds a text or a glob in names, then in descriptions; `cmd:NAME` looks among commands. Case is ignored. */
 export async function search(context: Context, query: string): Promise<SearchMatch[]> {
-  const known = new Map<string, SearchMatch>();
-  for (const store of openStores(context)) {
-    for (const { name, description, commands } of await store.summaries()) {
-      if (!known.has(name)) known.set(name, { name, description, commands, store: store.name });
-    }
-  }
-  const packages = [...known.values()];
+  const packages = (await new Catalog(context).summaries()).map(({ name, description, commands, store }) => ({
+    name,
+    description,
+    commands,
+    store,
+  }));
   const wanted = query.toLowerCase();
   if (wanted.startsWith("cmd:")) {
     const command = wanted.slice("cmd:".length).replace(/\.exe$/, "");

@@ -1,15 +1,16 @@
 import { join } from "node:path";
 import type { Context } from "../../context/context.js";
+import { requestedOf } from "../../package/claim.js";
 import type { PackageDefinition } from "../../package/definition/definition.js";
+import { definitionWith } from "../../package/definition/definition.js";
 import type { PackageRequest } from "../../package/request.js";
 import type { Origin } from "../../package/resolution.js";
 import type { Database, Installed } from "../../prefix/database.js";
 import { readSettledDatabase } from "../../prefix/home-mutex.js";
 import { isShelved } from "../../prefix/ownership.js";
 import { readRecord } from "../../prefix/record.js";
-import { findRequested } from "../../resolve/find-requested.js";
 import { Catalog } from "../../sources/catalog.js";
-import type { FoundPackage } from "../../sources/store/store.js";
+import type { FoundPackage } from "../../sources/source.js";
 import { toClydeError } from "../../system/error.js";
 
 export interface PackageDetails {
@@ -20,11 +21,13 @@ export interface PackageDetails {
 
 export async function show(context: Context, request: PackageRequest): Promise<PackageDetails> {
   const database = readSettledDatabase(context);
-  const { definition, origin } = await findRequested(
-    new Catalog(context, { purpose: "show", installed: database.packages }),
-    database,
-    request,
-  ).catch((error) => asInstalled(context, database, request, error));
+  const catalog = new Catalog(context, { purpose: "show", installed: database.packages });
+  const { definition, origin } = await catalog
+    .identify(request.locator)
+    .then(({ name, origin }) =>
+      catalog.find(name, origin, request.requirement ?? requestedOf(database.claims, name)),
+    )
+    .catch((error) => asInstalled(context, database, request, error));
   return { definition, origin, installed: database.packages.get(definition.name) };
 }
 
@@ -39,15 +42,7 @@ function asInstalled(
   if (!installed) throw error;
   context.report({ type: "warning", message: toClydeError(error).message });
   const { name, depends, origin } = installed;
-  const blank = {
-    description: "",
-    homepage: "",
-    repository: "",
-    postInstall: [],
-    releases: [],
-    installs: [],
-  };
-  return { definition: { ...blank, name, depends, fetcher: { kind: "Off" } }, origin };
+  return { definition: definitionWith({ name, depends }), origin };
 }
 
 /** Absolute paths, sorted. */

@@ -1,8 +1,17 @@
 import type { Context } from "../../context/context.js";
+import type { Claim } from "../../package/claim.js";
+import {
+  claimsOn,
+  keepsInstalled,
+  manifestOf,
+  requestedOf,
+  sortedClaims,
+  userClaimOn,
+} from "../../package/claim.js";
+import { withCurrentClaims } from "../../prefix/current-claims.js";
 import { requireInstalled } from "../../prefix/database.js";
 import { readSettledDatabase } from "../../prefix/home-mutex.js";
-import { dependentsOf, isAskedFor } from "../../resolve/dependencies.js";
-import type { Wanted } from "../../resolve/plan.js";
+import { dependentsOf } from "../../resolve/dependencies.js";
 
 export interface Link {
   name: string;
@@ -11,25 +20,42 @@ export interface Link {
   requirement: string;
 }
 
-/** One reason for a package: a chain to it from a package that was asked for. */
+/** One reason for a package: a chain to it from a package that the user or a manifest claims. */
 export interface Reason {
   manual: boolean;
   manifests: string[];
   chain: Link[];
+  /** The claims on the first link. */
+  claims: Claim[];
 }
 
-/** The shortest chain from each package that was asked for and leads to this one. */
-export function why(context: Context, name: string): Reason[] {
-  const database = readSettledDatabase(context);
-  const reached = new Map<Wanted, Link[]>([[requireInstalled(database, name), []]]);
+/** The package's own claims, then for each package that needs it the shortest chain from each claimed one. */
+export async function why(context: Context, name: string): Promise<Reason[]> {
+  const database = await withCurrentClaims(context, readSettledDatabase(context));
+  if (!userClaimOn(database.claims, name)) requireInstalled(database, name);
+  const reached = new Map<string, [string, Link[]]>([["", [name, []]]]);
   const reasons: Reason[] = [];
   // Breadth first: the loop also visits the dependents that it adds.
-  for (const [{ name, version, intent }, rest] of reached) {
+  for (const [name, rest] of reached.values()) {
+    const version = database.packages.get(name)?.version ?? "is not installed";
     const chainAt = (requirement: string): Link[] => [{ name, version, requirement }, ...rest];
-    const { manual, manifests } = intent;
-    if (isAskedFor(intent)) reasons.push({ manual, manifests, chain: chainAt(intent.requirement) });
-    for (const dependent of dependentsOf(name, database.packages))
-      if (!reached.has(dependent)) reached.set(dependent, chainAt(dependent.depends[name] as string));
+    const claims = claimsOn(database.claims, name).filter(
+      (claim) => rest.length === 0 || keepsInstalled(claim),
+    );
+    const manual = claims.some((claim) => keepsInstalled(claim) && !manifestOf(claim));
+    const manifests = claims.flatMap((claim) => manifestOf(claim) ?? []);
+    if (claims.length > 0)
+      reasons.push({
+        manual,
+        manifests,
+        chain: chainAt(requestedOf(claims, name)),
+        claims: sortedClaims(claims),
+      });
+    for (const [dependent, { requirement }] of dependentsOf(name, database.packages)) {
+      const chain = chainAt(requirement);
+      const route = `${dependent.name} ${chain.at(-2)?.name ?? dependent.name}`;
+      if (!reached.has(route)) reached.set(route, [dependent.name, chain]);
+    }
   }
   return reasons;
 }

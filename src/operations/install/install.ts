@@ -1,14 +1,23 @@
 import type { Context } from "../../context/context.js";
+import type { Claim } from "../../package/claim.js";
+import { BY_HAND, requestedOf, userClaimOn, withUserClaim } from "../../package/claim.js";
 import { describeLocator, type PackageRequest } from "../../package/request.js";
+import type { Origin } from "../../package/resolution.js";
+import { comesFrom, isSameProject } from "../../package/resolution.js";
 import { ANY_VERSION } from "../../package/version/requirement.js";
-import { changePrefix, type Outcome } from "../../pipeline/change-prefix.js";
-import { type Demand, Draft, type DraftOptions } from "../../resolve/draft.js";
-import { findRequested } from "../../resolve/find-requested.js";
+import { changePrefix } from "../../pipeline/change-prefix.js";
+import type { Outcome } from "../../pipeline/outcome.js";
+import type { PlanOptions } from "../../pipeline/plan-solution.js";
+import { planSolution } from "../../pipeline/plan-solution.js";
+import type { Database } from "../../prefix/database.js";
+import { COMMAND_LINE } from "../../resolve/question.js";
+import type { Identity } from "../../sources/catalog.js";
 import { Catalog } from "../../sources/catalog.js";
-import { ClydeError } from "../../system/error.js";
-import { refuseNamesake, withAssetChoice } from "./forge-request.js";
+import type { Failure } from "../../system/error.js";
+import { attempt, ClydeError } from "../../system/error.js";
+import { resolveRequest } from "./resolve-request.js";
 
-export interface InstallRequest extends DraftOptions {
+export interface InstallRequest extends Pick<PlanOptions, "reinstall" | "acceptChangedChecksum"> {
   dryRun?: boolean | undefined;
   takeOver?: boolean | undefined;
   /** Chooses among the assets of the one requested package, which is from a forge. */
@@ -31,44 +40,95 @@ export async function install(
     });
   }
   let present: InstallOutcome["unchanged"] = [];
+  const { reinstall, dryRun } = options;
   const outcome = await changePrefix(
     context,
     { command: "install", createsHome: true, ...options },
     async (database) => {
-      const catalog = new Catalog(context, { installed: database.packages, dryRun: options.dryRun });
-      const draft = new Draft(context, database, catalog, options);
-      const demands = new Map<string, Demand>();
+      const catalog = new Catalog(context, { installed: database.packages });
+      const asked = new Map<string, Asked>();
+      const failures: Failure[] = [];
       for (const request of requests) {
-        await draft.attempt(describeLocator(request.locator), async () => {
-          const found = await findRequested(
-            catalog,
-            database,
-            withAssetChoice(request, database, options.asset),
-          );
-          const { name } = found.definition;
-          const { origin, intent: recorded } = database.packages.get(name) ?? {};
-          refuseNamesake(found, demands.get(name)?.found.origin ?? (options.reinstall ? undefined : origin));
-          const earlier = demands.get(name)?.intent.requirement;
-          // A bare name keeps the recorded requirement, so rerunning a script never undoes a pin.
-          const requirement = request.requirement ?? earlier ?? recorded?.requirement ?? ANY_VERSION;
-          if (earlier && earlier !== ANY_VERSION && earlier !== requirement) {
-            throw new ClydeError("usage", `${name} is asked for twice, as ${earlier} and ${requirement}`, {
-              hint: "give it once",
-            });
-          }
-          demands.set(name, {
-            found,
-            intent: { requirement, manual: true, manifests: recorded?.manifests ?? [] },
-          });
+        await attempt(failures, describeLocator(request.locator), async () => {
+          const identity = await catalog.identify(request.locator);
+          asked.set(identity.name, askedFor(request, identity, asked.get(identity.name), database, options));
         });
       }
-      await draft.demand([...demands.values()]);
+      const named = new Set(asked.keys());
+      const demands = [...asked.values()].map(({ claim, origin }) => ({
+        ...claim,
+        source: origin,
+        place: COMMAND_LINE,
+      }));
+      const overrules = new Set([...named].filter((name) => asked.get(name)?.isExplicit));
+      const solution = await resolveRequest(context, database, {
+        demands,
+        move: named,
+        overrules,
+        renew: reinstall,
+        dryRun,
+      });
+      const claims = [...asked.values()].map(({ claim }) => claim).reduce(withUserClaim, database.claims);
+      const plan = planSolution(context, database, solution, claims, { ...options, named });
       present = [...database.packages.values()]
-        .filter(({ name }) => demands.has(name))
-        .map(({ name, version, intent }) => ({ name, version, requirement: intent.requirement }));
-      return draft.toPlan();
+        .filter(({ name }) => named.has(name))
+        .map(({ name, version }) => ({ name, version, requirement: requestedOf(claims, name) }));
+      return { ...plan, failures: [...failures, ...plan.failures] };
     },
   );
   const touched = new Set([...outcome.changes, ...outcome.failures].map(({ name }) => name));
   return { ...outcome, unchanged: present.filter(({ name }) => !touched.has(name)) };
+}
+
+interface Asked {
+  claim: Claim;
+  origin: Origin;
+  /** It gives a version or a source, and so overrules a manifest. */
+  isExplicit: boolean;
+}
+
+/** What a request leaves open stays as it was, so that rerunning a script undoes neither a pin nor a choice of asset. */
+function askedFor(
+  { locator, requirement: given }: PackageRequest,
+  { name, origin: found }: Identity,
+  earlier: Asked | undefined,
+  database: Database,
+  options: InstallRequest,
+): Asked {
+  const installed = database.packages.get(name)?.origin;
+  const origin = withAssetChoice(found, installed, options.asset);
+  const holder = earlier?.origin ?? (options.reinstall ? undefined : installed);
+  // Repositories of different owners often share a name, and one is no upgrade of the other.
+  if (origin.kind === "forge" && holder?.kind === "forge" && !isSameProject(origin, holder.project)) {
+    throw new ClydeError("conflict", `the name ${name} is taken by ${holder.project}`, {
+      hint: "only one can be installed; `clyde install --reinstall` replaces it",
+    });
+  }
+  const before = earlier?.claim ?? userClaimOn(database.claims, name);
+  const requirement = given ?? before?.requirement ?? ANY_VERSION;
+  if (earlier?.isExplicit && ![ANY_VERSION, requirement].includes(earlier.claim.requirement)) {
+    const message = `${name} is asked for twice, as ${earlier.claim.requirement} and ${requirement}`;
+    throw new ClydeError("usage", message, { hint: "give it once" });
+  }
+  const namesSource = locator.kind !== "store" || locator.store !== undefined || options.asset !== undefined;
+  const source =
+    namesSource || (before?.source && comesFrom(origin, before.source)) || origin.kind !== "store"
+      ? origin
+      : undefined;
+  const isExplicit = given !== undefined || namesSource || earlier?.isExplicit === true;
+  return { claim: { claimant: BY_HAND, name, requirement, source }, origin, isExplicit };
+}
+
+/** An empty pattern drops the recorded choice. */
+function withAssetChoice(origin: Origin, installed: Origin | undefined, pattern: string | undefined): Origin {
+  if (origin.kind === "forge") {
+    const before =
+      installed?.kind === "forge" && isSameProject(installed, origin.project) ? installed : origin;
+    const asset = pattern ?? before.asset;
+    return { kind: "forge", project: before.project, ...(asset && { asset }) };
+  }
+  if (pattern === undefined) return origin;
+  throw new ClydeError("usage", "--asset is only for a package from a forge", {
+    hint: "leave it out, or name a repository, as in github:OWNER/REPO",
+  });
 }

@@ -1,39 +1,51 @@
 import type { Context } from "../../context/context.js";
-import { ANY_VERSION, satisfies } from "../../package/version/requirement.js";
-import { changePrefix, type Outcome } from "../../pipeline/change-prefix.js";
-import { type Installed, requireInstalled } from "../../prefix/database.js";
-import { Draft } from "../../resolve/draft.js";
-import { Catalog } from "../../sources/catalog.js";
+import type { Claim } from "../../package/claim.js";
+import { manifestOf, userClaimOn, withUserClaim } from "../../package/claim.js";
+import { ANY_VERSION, exactly } from "../../package/version/requirement.js";
+import { changePrefix } from "../../pipeline/change-prefix.js";
+import type { Outcome } from "../../pipeline/outcome.js";
+import { planSolution } from "../../pipeline/plan-solution.js";
+import type { Database } from "../../prefix/database.js";
+import { hasDatabase, requireInstalled } from "../../prefix/database.js";
+import { meets } from "../../resolve/dependencies.js";
+import { COMMAND_LINE } from "../../resolve/question.js";
+import type { Failure } from "../../system/error.js";
+import { attempt } from "../../system/error.js";
+import { resolveAlone, resolveRequest } from "./resolve-request.js";
 
 interface PinOptions {
   dryRun?: boolean | undefined;
 }
 
-/** Records a requirement, by default the installed version. A package outside it moves into it. */
+/** Records a requirement, by default the installed version. A package outside it moves into it, and one that is not installed will. */
 export function pin(
   context: Context,
   pins: readonly { name: string; requirement?: string | undefined }[],
   options: PinOptions = {},
 ): Promise<Outcome> {
   return changePrefix(context, { command: "pin", ...options }, async (database) => {
-    const catalog = new Catalog(context, { installed: database.packages, dryRun: options.dryRun });
-    const draft = new Draft(context, database, catalog);
+    const failures: Failure[] = [];
+    const pinned: Claim[] = [];
+    const move = new Set<string>();
     for (const { name, requirement: given } of pins) {
-      await draft.attempt(name, async () => {
-        const installed = requireInstalled(database, name);
-        const requirement = given ?? `=${installed.version.replace(/\+.*/, "")}`;
-        const pinned = withRequirement(installed, requirement);
-        if (satisfies(installed.version, requirement)) draft.wanted.set(name, pinned);
-        else
-          await draft.demand([
-            {
-              found: await catalog.findAgain(name, installed.origin, { requirement }),
-              intent: pinned.intent,
-            },
-          ]);
+      await attempt(failures, name, async () => {
+        const requirement = given ?? exactly(requireInstalled(database, name).version);
+        const installed = database.packages.get(name);
+        if (installed && !meets(installed, { requirement })) move.add(name);
+        if (!installed && !hasDatabase(context.home)) requireInstalled(database, name);
+        if (!installed)
+          await resolveAlone(
+            context,
+            { locator: { kind: "store", name }, requirement },
+            { purpose: "resolve", shallow: true },
+          );
+        pinned.push(pinOf(database, name, requirement));
       });
     }
-    return draft.toPlan();
+    const demands = pinned.map((claim) => ({ ...claim, place: COMMAND_LINE }));
+    const solution = await resolveRequest(context, database, { demands, move, dryRun: options.dryRun });
+    const plan = planSolution(context, database, solution, pinned.reduce(withUserClaim, database.claims));
+    return { ...plan, failures: [...failures, ...plan.failures] };
   });
 }
 
@@ -43,16 +55,25 @@ export function unpin(
   options: PinOptions = {},
 ): Promise<Outcome> {
   return changePrefix(context, { command: "unpin", ...options }, async (database) => {
-    const draft = new Draft(context, database, new Catalog(context));
+    const failures: Failure[] = [];
+    let { claims } = database;
     for (const name of names) {
-      await draft.attempt(name, () =>
-        draft.wanted.set(name, withRequirement(requireInstalled(database, name), ANY_VERSION)),
-      );
+      await attempt(failures, name, () => {
+        if (!userClaimOn(database.claims, name)) requireInstalled(database, name);
+        claims = withUserClaim(claims, pinOf(database, name, ANY_VERSION));
+      });
     }
-    return draft.toPlan();
+    for (const claim of claims.filter(
+      (held) => names.includes(held.name) && held.requirement !== ANY_VERSION,
+    ))
+      context.report({
+        type: "notice",
+        message: `${manifestOf(claim)} still holds ${claim.name} within ${claim.requirement}`,
+      });
+    return { wanted: database.packages, claims, failures };
   });
 }
 
-function withRequirement(installed: Installed, requirement: string): Installed {
-  return { ...installed, intent: { ...installed.intent, requirement } };
+function pinOf({ claims }: Database, name: string, requirement: string): Claim {
+  return { claimant: { by: "user", pinOnly: true }, ...userClaimOn(claims, name), name, requirement };
 }

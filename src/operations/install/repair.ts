@@ -1,9 +1,11 @@
 import type { Context } from "../../context/context.js";
-import { changePrefix, type Outcome } from "../../pipeline/change-prefix.js";
+import { changePrefix } from "../../pipeline/change-prefix.js";
+import type { Outcome } from "../../pipeline/outcome.js";
+import type { Wanted } from "../../pipeline/plan.js";
 import { damageTo } from "../../prefix/audit.js";
 import { installedNamed } from "../../prefix/database.js";
 import { readRecord } from "../../prefix/record.js";
-import type { Failure, Wanted } from "../../resolve/plan.js";
+import type { Failure } from "../../system/error.js";
 import { ClydeError } from "../../system/error.js";
 
 /** Installs damaged packages again from their own records, so no store is needed. */
@@ -30,6 +32,6 @@ export function repair(
         });
       }
     }
-    return { wanted, failures };
+    return { wanted, claims: database.claims, failures };
   });
 }

@@ -1,9 +1,12 @@
 import { delimiter, join } from "node:path";
 import { type Context, inHome } from "../../context/context.js";
+import { BY_HAND } from "../../package/claim.js";
 import type { PackageRequest } from "../../package/request.js";
 import { type Resolution, recipeOf } from "../../package/resolution.js";
 import { ANY_VERSION } from "../../package/version/requirement.js";
 import { changePrefix } from "../../pipeline/change-prefix.js";
+import type { Plan } from "../../pipeline/plan.js";
+import { planToKeep } from "../../pipeline/plan.js";
 import {
   type Database,
   EMPTY_DATABASE,
@@ -14,14 +17,12 @@ import {
 } from "../../prefix/database.js";
 import { withHomeMutex } from "../../prefix/home-mutex.js";
 import { readRecord } from "../../prefix/record.js";
-import { Draft } from "../../resolve/draft.js";
-import type { Failure, Plan } from "../../resolve/plan.js";
-import { Catalog } from "../../sources/catalog.js";
 import { requireTrustedStores } from "../../sources/store/signers.js";
 import { ClydeError } from "../../system/error.js";
 import { spellingOf } from "../../system/processes/find-command.js";
 import { runCommand } from "../../system/processes/run-command.js";
 import { sha256Of } from "../../system/sha256.js";
+import { resolveAlone } from "./resolve-request.js";
 
 export interface RunOptions {
   /** Which of the package's commands to run. */
@@ -35,16 +36,13 @@ export async function run(
   args: readonly string[],
   options: RunOptions = {},
 ): Promise<number> {
-  const { locator, requirement = ANY_VERSION } = request;
   await requireTrustedStores(context);
-  const catalog = new Catalog(context);
-  const found = await catalog.find(locator, { requirement });
-  const draft = new Draft(context, EMPTY_DATABASE, catalog);
-  await draft.demand([{ found, intent: { requirement, manual: true, manifests: [] } }]);
-  const plan = draft.toPlan();
-  throwFirst(plan.failures);
-
-  const { name } = found.definition;
+  const { name, choices } = await resolveAlone(context, request);
+  const plan = {
+    wanted: choices,
+    claims: [{ claimant: BY_HAND, name, requirement: ANY_VERSION }],
+    failures: [],
+  };
   const own = privateContext(context, name, plan);
   const database = await unpacked(own, plan);
   const bin = join(own.home.prefix, "bin");
@@ -68,7 +66,7 @@ function privateContext(context: Context, name: string, { wanted }: Plan): Conte
     join(context.home.cache, "run", `${name}-${sha256Of(recipes.join()).slice(0, 16)}`),
   );
   // The user's hooks are about their own prefix.
-  const settings = { ...context.settings, hooks: {}, history_limit: 0 };
+  const settings = { ...context.settings, hooks: {}, triggers: {}, history_limit: 0 };
   return { ...own, home: { ...own.home, cache: context.home.cache }, settings };
 }
 
@@ -79,11 +77,11 @@ async function unpacked(context: Context, plan: Plan): Promise<Database> {
   const { failures } = await changePrefix(
     context,
     { command: "run", allOrNothing: true },
-    async ({ packages }) =>
+    async (database) =>
       // Another run may have got there first.
-      packages.size > 0 ? { wanted: packages, failures: [] } : plan,
+      database.packages.size > 0 ? planToKeep(database) : plan,
   );
-  throwFirst(failures);
+  if (failures[0]) throw failures[0].error;
   return readDatabase(context.home);
 }
 
@@ -116,8 +114,4 @@ function chooseCommand(
       hint: `choose one, as in \`clyde run ${name} --command ${commands[0]}\``,
     },
   );
-}
-
-function throwFirst([failure]: readonly Failure[]): void {
-  if (failure) throw failure.error;
 }

@@ -1,9 +1,10 @@
 import type { Context } from "../../context/context.js";
-import { changePrefix, type Outcome } from "../../pipeline/change-prefix.js";
+import { changePrefix } from "../../pipeline/change-prefix.js";
+import type { Outcome } from "../../pipeline/outcome.js";
 import { requireInstalled } from "../../prefix/database.js";
-import { dependentsOf, withoutOrphans } from "../../resolve/dependencies.js";
-import type { Failure, Wanted } from "../../resolve/plan.js";
-import { ClydeError, toClydeError } from "../../system/error.js";
+import { dependentsOf, supplierOf, withoutOrphans } from "../../resolve/dependencies.js";
+import type { Failure } from "../../system/error.js";
+import { attempt, ClydeError } from "../../system/error.js";
 
 export function uninstall(
   context: Context,
@@ -12,29 +13,31 @@ export function uninstall(
 ): Promise<Outcome> {
   return changePrefix(context, { command: "uninstall", ...options }, async (database) => {
     const failures: Failure[] = [];
-    const released = new Map<string, Wanted>(database.packages);
-    for (const name of new Set(names)) {
-      try {
-        const installed = requireInstalled(database, name);
-        released.set(name, { ...installed, intent: { ...installed.intent, manual: false, manifests: [] } });
-      } catch (error) {
-        failures.push({ name, error: toClydeError(error) });
-      }
-    }
-    // What survives with nobody asking for it is needed by a package that stays.
-    const wanted = withoutOrphans(released);
-    for (const name of new Set(names.filter((name) => wanted.has(name)))) {
-      const dependents = dependentsOf(name, wanted).map((dependent) => dependent.name);
+    const leaving = new Set<string>();
+    for (const name of new Set(names))
+      await attempt(failures, name, () => leaving.add(requireInstalled(database, name).name));
+    // A package that stays may need one of them, and keeping that one may keep another.
+    for (;;) {
+      const claims = database.claims.filter(({ name }) => !leaving.has(name));
+      const wanted = withoutOrphans(
+        new Map([...database.packages].filter(([name]) => !leaving.has(name))),
+        claims,
+      );
+      const relyingOn = (name: string): string[] =>
+        dependentsOf(name, database.packages).flatMap(([dependent, claim]) =>
+          wanted.has(dependent.name) && !supplierOf(claim, wanted) ? dependent.name : [],
+        );
+      const name = [...leaving].find((candidate) => relyingOn(candidate).length > 0);
+      if (name === undefined) return { wanted, claims, failures };
       const error = new ClydeError(
         "dependency",
-        `cannot uninstall ${name}: it is needed by ${dependents.join(", ")}`,
+        `cannot uninstall ${name}: it is needed by ${relyingOn(name).join(", ")}`,
         {
-          hint: `run \`clyde uninstall ${[...dependents, name].join(" ")}\``,
+          hint: `run \`clyde uninstall ${[...relyingOn(name), name].join(" ")}\``,
         },
       );
       failures.push({ name, error });
-      wanted.set(name, requireInstalled(database, name));
+      leaving.delete(name);
     }
-    return { wanted, failures };
   });
 }

@@ -1,14 +1,13 @@
 import type { Context } from "../../context/context.js";
-import { isMetaPackage } from "../../package/definition/definition.js";
-import { changePrefix, type Outcome } from "../../pipeline/change-prefix.js";
-import { type Installed, requireInstalled } from "../../prefix/database.js";
-import { hasChangedChecksum } from "../../resolve/changed-checksum.js";
-import { type Demand, Draft } from "../../resolve/draft.js";
-import { Catalog } from "../../sources/catalog.js";
-import { UpToDate } from "../../sources/store/up-to-date.js";
-import { toClydeError } from "../../system/error.js";
-import { byName } from "../../system/order.js";
+import { changePrefix } from "../../pipeline/change-prefix.js";
+import type { Outcome } from "../../pipeline/outcome.js";
+import { changesOf } from "../../pipeline/plan.js";
+import { planSolution } from "../../pipeline/plan-solution.js";
+import { requireInstalled } from "../../prefix/database.js";
+import type { Failure } from "../../system/error.js";
+import { attempt } from "../../system/error.js";
 import { newerReleases, type Outdated } from "../inspect/outdated.js";
+import { resolveRequest } from "./resolve-request.js";
 
 export interface UpgradeOptions {
   dryRun?: boolean | undefined;
@@ -23,54 +22,30 @@ export interface UpgradeOutcome extends Outcome {
 export async function upgradePackages(
   context: Context,
   names: readonly string[],
-  options: UpgradeOptions = {},
+  options: UpgradeOptions,
+  /** Called under the mutex when no package has a newer release. */
+  onCurrent: () => void,
 ): Promise<UpgradeOutcome> {
-  let newer: Outdated[] = [];
+  let heldBack: Outdated[] = [];
   const outcome = await changePrefix(context, { command: "upgrade", ...options }, async (database) => {
-    const catalog = new Catalog(context, { installed: database.packages, dryRun: options.dryRun });
-    const draft = new Draft(context, database, catalog, options);
-    const demands: Demand[] = [];
-    const upToDate = new UpToDate(context, catalog.stores);
-    const consider = async (installed: Installed): Promise<"current" | undefined> => {
-      const { name, origin, intent } = installed;
-      const found = await catalog
-        .findAgain(name, origin, { requirement: intent.requirement })
-        .catch((error) => {
-          // One withdrawn package must not fail every upgrade from then on.
-          if (names.length > 0 || toClydeError(error).code !== "not-found") throw error;
-          context.report({
-            type: "warning",
-            message: `${name} stays as it is: ${toClydeError(error).message}`,
-          });
-        });
-      if (found?.definition.name !== name) return;
-      const releases = newerReleases(context, database, installed, found.definition);
-      if (releases) newer.push(releases);
-      // A meta package has no releases; its `depends` is what changes.
-      const mayMove =
-        isMetaPackage(found.definition) || (releases !== undefined && releases.latest !== installed.version);
-      if (mayMove || (origin.kind !== "file" && hasChangedChecksum(found.definition, installed)))
-        demands.push({ found, intent });
-      else if (!releases) return "current";
-    };
-    const chosen = [...new Set(names.length > 0 ? names : database.packages.keys())];
-    // All at once, because a forge's package costs a request.
-    await Promise.all(
-      chosen.map((name) =>
-        draft.attempt(name, () => {
-          const installed = requireInstalled(database, name);
-          return upToDate.unlessKnown(name, installed.origin, () => consider(installed));
-        }),
-      ),
+    const failures: Failure[] = [];
+    const move = new Set(names.length > 0 ? [] : database.packages.keys());
+    for (const name of new Set(names))
+      await attempt(failures, name, () => move.add(requireInstalled(database, name).name));
+    const solution = await resolveRequest(context, database, { move, dryRun: options.dryRun });
+    // One withdrawn package must not fail every upgrade from then on, but it fails its own.
+    for (const choice of names.flatMap((name) => solution.choices.get(name) ?? [])) {
+      if (choice.reason?.code !== "not-found") continue;
+      failures.push({ name: choice.name, error: choice.reason });
+      choice.reason = undefined;
+    }
+    const plan = planSolution(context, database, solution, database.claims, options);
+    const newer = [...move].sort().flatMap((name) => newerReleases(context, database, solution, name) ?? []);
+    heldBack = newer.filter(
+      ({ wanted, latest, heldBy, cooling }) => cooling || (heldBy.length > 0 && wanted !== latest),
     );
-    upToDate.save();
-    await draft.demand(demands.sort((a, b) => byName(a.found.definition, b.found.definition)));
-    const plan = draft.toPlan();
-    newer = newer.filter(
-      ({ name, latest, heldBy, cooling }) =>
-        cooling || (heldBy.length > 0 && plan.wanted.get(name)?.version !== latest),
-    );
-    return plan;
+    if (newer.length + plan.failures.length + changesOf(database, plan).length === 0) onCurrent();
+    return { ...plan, failures: [...failures, ...plan.failures] };
   });
-  return { ...outcome, heldBack: newer.sort(byName) };
+  return { ...outcome, heldBack };
 }

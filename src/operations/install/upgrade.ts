@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import type { Context } from "../../context/context.js";
 import { readSettledDatabase } from "../../prefix/home-mutex.js";
 import { openStores } from "../../sources/store/store-list.js";
-import { UpToDate } from "../../sources/store/up-to-date.js";
+import { isIdle, noteIdle } from "../idle.js";
 import type { UpgradeOptions, UpgradeOutcome } from "./upgrade-packages.js";
 
 /** Upgrades the named packages, or all, each within its requirement and from where it came. */
@@ -11,15 +11,14 @@ export async function upgrade(
   names: readonly string[],
   options: UpgradeOptions = {},
 ): Promise<UpgradeOutcome> {
-  const installed = [...readSettledDatabase(context).packages.values()];
-  const upToDate = new UpToDate(context, openStores(context));
-  // A command that holds the mutex may be about to change the answer, so then we wait for it as usual.
-  if (
-    names.length === 0 &&
-    !existsSync(context.home.mutex) &&
-    installed.every(({ name, origin }) => upToDate.isKnown(name, origin))
-  ) {
+  const stores = openStores(context);
+  const stamps = [...readSettledDatabase(context).packages.values()].map(({ name, origin }) =>
+    origin.kind === "store" ? stores.find((store) => store.name === origin.store)?.stampOf(name) : undefined,
+  );
+  // Only a store can tell without being read that it has nothing new.
+  const canBeIdle = names.length === 0 && !stamps.includes(undefined);
+  if (canBeIdle && (isIdle(context, "upgraded", stamps) || !existsSync(context.home.root)))
     return { changes: [], failures: [], dryRun: options.dryRun === true, heldBack: [] };
-  }
-  return (await import("./upgrade-packages.js")).upgradePackages(context, names, options);
+  const { upgradePackages } = await import("./upgrade-packages.js");
+  return upgradePackages(context, names, options, () => canBeIdle && noteIdle(context, "upgraded", stamps));
 }

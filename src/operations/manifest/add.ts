@@ -1,12 +1,19 @@
-import { dirname, isAbsolute, relative, resolve, sep } from "node:path";
+import { existsSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
 import type { Context } from "../../context/context.js";
 import type { Declaration } from "../../manifest/declaration.js";
 import { withEntries } from "../../manifest/edit-manifest.js";
 import { locateManifest } from "../../manifest/find-manifest.js";
-import type { PackageRequest } from "../../package/request.js";
+import type { Manifest } from "../../manifest/manifest.js";
+import { entryKey, pathAsWritten } from "../../manifest/manifest.js";
+import type { PackageLocator, PackageRequest } from "../../package/request.js";
+import { isSameProject } from "../../package/resolution.js";
+import { readSettledDatabase } from "../../prefix/home-mutex.js";
 import type { SourceText } from "../../yaml/source-text.js";
 import { type EditOutcome, editAndSync } from "./edit-and-sync.js";
+import { locatorOf } from "./export.js";
 import type { ManifestOptions } from "./manifest-context.js";
+import { contextFor } from "./manifest-context.js";
 
 export interface EditOptions extends ManifestOptions {
   group?: string | undefined;
@@ -21,24 +28,35 @@ export async function add(
   options: EditOptions = {},
 ): Promise<EditOutcome> {
   const file = await locateManifest(context, options.file);
+  const { cwd, configFile } = context.host;
+  if (options.file === undefined && file === configFile && isInRepository(cwd)) {
+    const message = `This repository has no manifest, so your own is edited: ${file}\nTo start one here, add \`--file clyde.config.yaml\``;
+    context.report({ type: "notice", message });
+  }
   const apply = (text: SourceText, { manifest }: Declaration): SourceText => {
-    const written = requests.map((request) => asWritten(request, context.host.cwd, dirname(manifest.file)));
+    const written = requests.map((request) => ({
+      ...request,
+      locator: asWritten(context, manifest, request.locator),
+    }));
     return withEntries(text, file, written, options.group);
   };
   const groups = options.group === undefined ? [] : [options.group];
   return editAndSync(context, { command: "add", file, apply }, { ...options, groups });
 }
 
-/** A package file's path is typed from the working folder, and written from the manifest's. */
-function asWritten(request: PackageRequest, cwd: string, folder: string): PackageRequest {
-  if (request.locator.kind !== "file") return request;
-  const path = relative(folder, resolve(cwd, request.locator.path));
-  const portable = path.replaceAll(sep, "/");
-  return {
-    ...request,
-    locator: {
-      kind: "file",
-      path: isAbsolute(path) || path.startsWith(`..${sep}`) ? portable : `./${portable}`,
-    },
-  };
+/** An installed package keeps its source. A file's path is typed from the working folder, and written from the manifest's. */
+function asWritten(outer: Context, manifest: Manifest, typed: PackageLocator): PackageLocator {
+  const context = contextFor(outer, manifest);
+  const isListed = manifest.entries.some((entry) => entryKey(entry.locator) === entryKey(typed));
+  const installed = [...readSettledDatabase(context).packages.values()].find(({ name, origin }) =>
+    typed.kind === "forge" ? !typed.asset && isSameProject(origin, typed.project) : entryKey(typed) === name,
+  );
+  const locator = installed && !isListed ? locatorOf(context, installed) : typed;
+  return locator.kind === "file"
+    ? { kind: "file", path: pathAsWritten(manifest, resolve(context.host.cwd, locator.path)) }
+    : locator;
+}
+
+function isInRepository(folder: string): boolean {
+  return existsSync(join(folder, ".git")) || (dirname(folder) !== folder && isInRepository(dirname(folder)));
 }

@@ -1,18 +1,19 @@
-import { existsSync } from "node:fs";
-import { isAbsolute } from "node:path";
 import type { Context } from "../../context/context.js";
 import { type Declaration, saveLockfile } from "../../manifest/declaration.js";
-import type { ManifestEntry } from "../../manifest/manifest.js";
+import { checkGroups } from "../../manifest/manifest.js";
+import type { Claim } from "../../package/claim.js";
+import { claimsOn, manifestOf } from "../../package/claim.js";
 import type { Resolution } from "../../package/resolution.js";
-import { changePrefix, type Outcome, type Planner } from "../../pipeline/change-prefix.js";
+import { PrefixChange } from "../../pipeline/change-prefix.js";
+import type { Outcome } from "../../pipeline/outcome.js";
 import { furnishHome } from "../../prefix/create-home.js";
-import { checkGroups, selectFromLock } from "../../resolve/lockfile/select-entries.js";
-import { refuseClashWithOtherManifests } from "../../resolve/other-manifests.js";
-import { planSync } from "../../resolve/plan-sync.js";
-import { messageOf, systemCode } from "../../system/error.js";
+import type { EntryClaim } from "../../resolve/manifest-claims.js";
+import { selectFromLock } from "../../resolve/manifest-claims.js";
+import { isReadOnly, messageOf } from "../../system/error.js";
 import { contextFor, hideFromGit } from "./manifest-context.js";
 import { ManifestStores } from "./manifest-stores.js";
-import { type LockReport, type ResolvedLock, resolveLock } from "./resolve-lock.js";
+import { othersIn, planSync } from "./plan-sync.js";
+import { type LockReport, type UpdatedLock, updateLock } from "./update-lock.js";
 
 export interface ApplyOptions {
   groups?: readonly string[] | undefined;
@@ -50,77 +51,88 @@ export async function applyManifest(
   application: Application,
   options: ApplyOptions,
 ): Promise<SyncOutcome> {
-  const { groups = [], prune = false, dryRun } = options;
-  let declaration = await application.read();
-  checkGroups(declaration.manifest, groups);
+  const { command, read, supply } = application;
+  const { dryRun, prune } = options;
+  let declaration = await read();
+  checkGroups(declaration.manifest, options.groups ?? []);
+  const claimant = application.claimant ?? declaration.manifest.file;
   const home = contextFor(outer, declaration.manifest);
-  let resolved!: ResolvedLock;
-
-  const planner: Planner = async (database, context) => {
-    if (!dryRun) declaration = await application.read();
-    if (!dryRun && home !== outer) {
+  const change = new PrefixChange(home, {
+    command,
+    dryRun,
+    allOrNothing: true,
+    createsHome: true,
+    syncing: claimant,
+  });
+  let stores: ManifestStores | undefined;
+  let lock: LockReport;
+  try {
+    await change.open();
+    const { context, database } = change;
+    if (context.holdsMutex) declaration = await read();
+    if (context.holdsMutex && home !== outer) {
       hideFromGit(context);
       // Its scripts and launchers hold its path, which changes when the project moves.
       furnishHome(context);
     }
-    const { manifest } = declaration;
-    const stores = application.supply ? undefined : new ManifestStores(context, manifest, outer);
-    try {
-      resolved = await resolveLock(
-        context,
-        declaration,
-        database,
-        options.locked ? undefined : stores,
-        options,
-      );
-    } finally {
-      stores?.close();
-    }
-    const isChosen = ({ group }: ManifestEntry, name: string): boolean =>
-      group === undefined ||
-      groups.includes(group) ||
-      (application.keepsGroups === true &&
-        database.packages.get(name)?.intent.manifests.includes(manifest.file) === true);
-    const selected = selectFromLock(context, manifest, resolved, context.host.platform, isChosen);
-    const exists = (other: string): boolean => !isAbsolute(other) || existsSync(other);
-    const plan = planSync(database, selected, {
-      manifest: application.claimant ?? manifest.file,
-      prune,
-      exists,
-    });
-    await refuseClashWithOtherManifests(outer, manifest, database, plan);
+    const { manifest, lockfilePath } = declaration;
+    stores = supply ? undefined : new ManifestStores(context, manifest, outer);
+    const others = othersIn(database, declaration, { claimant, prune });
+    const updated = await updateLock(
+      context,
+      declaration,
+      others,
+      options.locked ? undefined : stores,
+      options,
+    );
 
-    const arriving = [...plan.wanted.values()].flatMap(({ resolution }) => resolution ?? []);
-    for (const message of arriving.flatMap(({ name }) => selected.get(name)?.notes ?? []))
-      context.report({ type: "notice", message });
-    if (dryRun) return plan;
-    await application.supply?.(context, arriving);
-    await stores?.makeAvailable(!options.locked && !context.settings.offline);
-    return plan;
-  };
-  const onSuccess = (): void => {
-    if (resolved.report.changed) declaration = saveLockIfAllowed(outer, declaration, resolved);
-    application.onSuccess?.(declaration);
-  };
-  const { command } = application;
-  const outcome = await changePrefix(
-    home,
-    { command, dryRun, allOrNothing: true, createsHome: true, onSuccess },
-    planner,
-  );
-  const lock =
-    dryRun || declaration.lock === resolved.lock
-      ? resolved.report
-      : { ...resolved.report, changed: false, changes: [] };
-  return { ...outcome, manifest: declaration.manifest.foundAt, lock };
+    const wasSynced = ({ name }: Claim): boolean =>
+      claimsOn(database.claims, name).some((claim) => manifestOf(claim) === claimant);
+    const groups = [undefined, ...(options.groups ?? []), ...context.settings.default_groups];
+    const isChosen = (claim: EntryClaim): boolean =>
+      groups.includes(claim.entry.group) || (application.keepsGroups === true && wasSynced(claim));
+    const selected = await selectFromLock(context, manifest, updated, context.host.platform, isChosen);
+    const plan = await planSync(context, database, others, selected, { claimant, lockfilePath });
+    tellOfLeavingGroups(
+      context,
+      updated.claims.filter((claim) => wasSynced(claim) && !isChosen(claim) && !plan.wanted.has(claim.name)),
+    );
+
+    if (context.holdsMutex) {
+      await supply?.(
+        context,
+        [...plan.wanted.values()].flatMap(({ resolution }) => resolution ?? []),
+      );
+      await stores?.makeAvailable(!options.locked && !context.settings.offline);
+    }
+    if (await change.commit(plan)) {
+      if (updated.report.changed) declaration = saveLockIfAllowed(outer, declaration, updated);
+      application.onSuccess?.(declaration);
+    }
+    lock =
+      dryRun || declaration.lock === updated.lock
+        ? updated.report
+        : { ...updated.report, changed: false, changes: [] };
+  } finally {
+    stores?.close();
+    await change.close();
+  }
+  return { ...(await change.finish()), manifest: declaration.manifest.foundAt, lock };
+}
+
+function tellOfLeavingGroups({ report, host }: Context, leaving: readonly EntryClaim[]): void {
+  for (const group of new Set(leaving.map(({ entry }) => entry.group))) {
+    const message = `The ${group} group goes, since it was not asked for. To keep it on this machine, list it under default_groups in ${host.configFile}`;
+    report({ type: "notice", message });
+  }
 }
 
 /** A manifest in a read-only place still installs. */
-function saveLockIfAllowed(context: Context, declaration: Declaration, { lock }: ResolvedLock): Declaration {
+function saveLockIfAllowed(context: Context, declaration: Declaration, { lock }: UpdatedLock): Declaration {
   try {
     return saveLockfile(declaration, lock);
   } catch (error) {
-    if (!["EACCES", "EPERM", "EROFS"].includes(systemCode(error) ?? "")) throw error;
+    if (!isReadOnly(error)) throw error;
     context.report({ type: "warning", message: `the versions are not locked: ${messageOf(error)}` });
     return { ...declaration, lockStamp: undefined };
   }

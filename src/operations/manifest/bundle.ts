@@ -12,12 +12,12 @@ import type { Manifest } from "../../manifest/manifest.js";
 import { renderManifest } from "../../manifest/render-manifest.js";
 import type { Asset } from "../../package/definition/definition.js";
 import { type Platform, platformName } from "../../package/platform/platform.js";
-import { selectFromLock } from "../../resolve/lockfile/select-entries.js";
-import type { UpdatedLock } from "../../resolve/lockfile/update-lock.js";
+import type { Resolution } from "../../package/resolution.js";
+import { selectFromLock } from "../../resolve/manifest-claims.js";
 import { ClydeError, toClydeError } from "../../system/error.js";
 import { publicUrl } from "../../system/public-url.js";
 import { type LockOptions, lockManifest } from "./lock.js";
-import type { LockReport } from "./resolve-lock.js";
+import type { LockReport, UpdatedLock } from "./update-lock.js";
 
 export interface BundleOptions extends Pick<LockOptions, "file" | "locked" | "acceptChangedChecksum"> {
   /** An archive, or a folder if it is one or ends in a slash. */
@@ -45,7 +45,7 @@ export async function bundle(outer: Context, options: BundleOptions): Promise<Bu
   const platforms = [...new Set(targets.map(platformName))].sort();
 
   const fetched = await pLimit(context.settings.parallel_downloads).map(
-    neededAssets(context, manifest, resolved, targets),
+    await neededAssets(context, manifest, resolved, targets),
     async ({ name, version, asset, label }) => {
       const path = await fetchAsset(context, asset, label).catch((error) => {
         throw toClydeError(error).within(`cannot bundle ${label}`);
@@ -72,16 +72,16 @@ interface NeededAsset {
   label: string;
 }
 
-function neededAssets(
+async function neededAssets(
   context: Context,
   manifest: Manifest,
   lock: UpdatedLock,
   platforms: readonly Platform[],
-): NeededAsset[] {
+): Promise<NeededAsset[]> {
   const needed = new Map<string, NeededAsset>();
   for (const target of platforms) {
-    for (const { resolution } of selectFromLock(context, manifest, lock, target, () => true).values()) {
-      const { name, version, asset, platform } = resolution;
+    for (const { resolution } of (await selectFromLock(context, manifest, lock, target)).values()) {
+      const { name, version, asset, platform } = resolution as Resolution;
       const label = `${name} ${version}${platforms.length > 1 ? ` for ${platform}` : ""}`;
       if (asset && !needed.has(asset.sha256)) needed.set(asset.sha256, { name, version, asset, label });
     }

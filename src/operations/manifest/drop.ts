@@ -1,10 +1,10 @@
 import type { Context } from "../../context/context.js";
 import type { Declaration } from "../../manifest/declaration.js";
 import { withoutEntries } from "../../manifest/edit-manifest.js";
-import { entryKey, type ManifestEntry } from "../../manifest/manifest.js";
+import { isFrom } from "../../manifest/lockfile/lockfile.js";
+import { checkGroups, entryKey, type ManifestEntry } from "../../manifest/manifest.js";
+import { claimsOn, keepsInstalled, manifestOf } from "../../package/claim.js";
 import { readSettledDatabase } from "../../prefix/home-mutex.js";
-import { checkGroups } from "../../resolve/lockfile/select-entries.js";
-import { isFrom } from "../../sources/lockfile-source.js";
 import { ClydeError } from "../../system/error.js";
 import { didYouMean } from "../../system/suggest.js";
 import type { SourceText } from "../../yaml/source-text.js";
@@ -56,8 +56,12 @@ export async function drop(
   };
   const outcome = await editAndSync(context, { command: "drop", file, apply, check }, options);
 
-  const { packages } = readSettledDatabase(contextFor(context, manifest));
-  for (const name of outcome.edited ? names.filter((name) => packages.get(name)?.intent.manual) : [])
+  const { claims } = readSettledDatabase(contextFor(context, manifest));
+  for (const name of outcome.edited
+    ? names.filter((name) =>
+        claimsOn(claims, name).some((claim) => keepsInstalled(claim) && !manifestOf(claim)),
+      )
+    : [])
     context.report({
       type: "notice",
       message: `${name} was also installed by hand, so it stays until \`clyde uninstall ${name}\``,

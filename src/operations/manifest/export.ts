@@ -1,10 +1,11 @@
 import type { Context } from "../../context/context.js";
 import type { ManifestEntry } from "../../manifest/manifest.js";
 import type { ManifestData } from "../../manifest/render-manifest.js";
+import { claimsOn, keepsInstalled, requestedOf } from "../../package/claim.js";
 import type { PackageLocator } from "../../package/request.js";
+import { exactly } from "../../package/version/requirement.js";
 import type { Installed } from "../../prefix/database.js";
 import { readSettledDatabase } from "../../prefix/home-mutex.js";
-import { isAskedFor } from "../../resolve/dependencies.js";
 import { openStores, readStoreList } from "../../sources/store/store-list.js";
 
 export interface ExportOptions {
@@ -14,23 +15,23 @@ export interface ExportOptions {
 
 /** A manifest of the home's stores and of what is installed. Dependencies are left to follow by themselves. */
 export function exportManifest(context: Context, { exact }: ExportOptions = {}): ManifestData {
-  const offers = openStores(context).map((store) => ({ store: store.name, names: store.names() }));
-  const locatorOf = ({ name, origin }: Installed): PackageLocator => {
-    if (origin.kind !== "store") return origin;
-    const first = offers.find(({ names }) => names.includes(name))?.store ?? origin.store;
-    return first === origin.store ? { kind: "store", name } : { ...origin, name };
-  };
-  const entries = [...readSettledDatabase(context).packages.values()]
-    .filter(({ intent }) => exact || isAskedFor(intent))
+  const { packages, claims } = readSettledDatabase(context);
+  const entries = [...packages.values()]
+    .filter(({ name }) => exact || claimsOn(claims, name).some(keepsInstalled))
     .map(
       (installed): ManifestEntry => ({
-        locator: locatorOf(installed),
+        locator: locatorOf(context, installed),
         requirement:
-          exact && installed.sha256
-            ? `=${installed.version.replace(/\+.*/, "")}`
-            : installed.intent.requirement,
+          exact && installed.sha256 ? exactly(installed.version) : requestedOf(claims, installed.name),
       }),
     );
   const stores = readStoreList(context).filter(({ url }) => url !== "");
   return { stores, entries, groups: [] };
+}
+
+/** How a manifest names an installed package so that it comes from the same source. */
+export function locatorOf(context: Context, { name, origin }: Installed): PackageLocator {
+  if (origin.kind !== "store") return origin;
+  const first = openStores(context).find((store) => store.stampOf(name))?.name ?? origin.store;
+  return first === origin.store ? { kind: "store", name } : { ...origin, name };
 }

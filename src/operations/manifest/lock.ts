@@ -2,12 +2,14 @@ import type { Context } from "../../context/context.js";
 import { type Declaration, declarationOf, saveLockfile } from "../../manifest/declaration.js";
 import type { Lockfile } from "../../manifest/lockfile/lockfile.js";
 import { parseLocator } from "../../package/request.js";
+import { withCurrentClaims } from "../../prefix/current-claims.js";
 import { readSettledDatabase, withHomeMutex } from "../../prefix/home-mutex.js";
 import { ClydeError } from "../../system/error.js";
 import { didYouMean } from "../../system/suggest.js";
 import { contextFor, hideFromGit, type ManifestOptions, requireManifest } from "./manifest-context.js";
 import { ManifestStores } from "./manifest-stores.js";
-import { type LockReport, type ResolvedLock, resolveLock } from "./resolve-lock.js";
+import { othersIn } from "./plan-sync.js";
+import { type LockReport, type UpdatedLock, updateLock } from "./update-lock.js";
 
 export interface LockOptions extends ManifestOptions {
   /** Refresh the stores, and move these packages, or with `true` all, to the newest release allowed. */
@@ -26,7 +28,7 @@ export async function lock(context: Context, options: LockOptions = {}): Promise
 export async function lockManifest(
   outer: Context,
   options: LockOptions,
-): Promise<{ context: Context; declaration: Declaration; resolved: ResolvedLock }> {
+): Promise<{ context: Context; declaration: Declaration; resolved: UpdatedLock }> {
   const read = async (): Promise<Declaration> =>
     declarationOf(outer, await requireManifest(outer, options.file));
   const home = contextFor(outer, (await read()).manifest);
@@ -41,11 +43,11 @@ export async function lockManifest(
     const upgrades = (name: string): boolean => named?.includes(name) ?? options.upgrade === true;
     try {
       if (options.upgrade) await stores.refresh();
-      const database = readSettledDatabase(context);
-      const resolved = await resolveLock(
+      const database = await withCurrentClaims(context, readSettledDatabase(context));
+      const resolved = await updateLock(
         context,
         declaration,
-        database,
+        othersIn(database, declaration, { claimant: declaration.manifest.file }),
         options.locked ? undefined : stores,
         { ...options, upgrades },
       );

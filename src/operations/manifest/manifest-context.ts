@@ -16,16 +16,25 @@ export interface ManifestOptions {
 
 /** The context of the home that the manifest names; the same context when it names none, or there is no manifest. */
 export async function manifestContext(context: Context, file?: string): Promise<Context> {
+  const manifest = await optionalManifest(context, file);
+  return manifest ? contextFor(context, manifest) : context;
+}
+
+export async function optionalManifest(context: Context, file?: string): Promise<Manifest | undefined> {
   const { path, manifest } = await findManifest(context, file);
   if (!manifest && file !== undefined) throw missingManifest(path, true);
-  return manifest ? contextFor(context, manifest) : context;
+  return manifest;
 }
 
 export async function requireManifest(context: Context, file: string | undefined): Promise<Manifest> {
   const { path, manifest } = await findManifest(context, file);
   const onlySettings = manifest?.isUserConfig && !manifest.declares && !existsSync(lockfilePathOf(manifest));
   if (!manifest || (onlySettings && file === undefined)) throw missingManifest(path, file !== undefined);
-  return manifest;
+  // An editor or a redirection may have emptied it, and syncing that would remove everything.
+  if (!manifest.isBlank) return manifest;
+  throw new ClydeError("invalid-file", `the manifest ${path} is empty`, {
+    hint: "restore it; to ask for no packages, write `packages: {}`",
+  });
 }
 
 async function findManifest(

@@ -2,14 +2,14 @@ import { mkdtempSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { type Context, inHome } from "../../context/context.js";
-import { type Manifest, pathFrom } from "../../manifest/manifest.js";
-import type { PackageLocator } from "../../package/request.js";
+import type { Manifest } from "../../manifest/manifest.js";
 import { Catalog } from "../../sources/catalog.js";
 import type { LookupOptions } from "../../sources/forge/lookup.js";
+import type { Source } from "../../sources/source.js";
 import { declareStore, ensureStore, isStoreReady, type StoreRequest } from "../../sources/store/add-store.js";
 import { requireTrustedStores, signersOf } from "../../sources/store/signers.js";
 import { StarterStore } from "../../sources/store/starter-store.js";
-import type { FoundPackage, Store } from "../../sources/store/store.js";
+import type { Store } from "../../sources/store/store.js";
 import {
   DEFAULT_STORE_URL,
   isPresent,
@@ -24,7 +24,7 @@ import { removeTree } from "../../system/files.js";
 /** A manifest's stores, which are cloned only when a package must be looked up in them. */
 export class ManifestStores {
   private readonly requests: StoreRequest[];
-  private catalog: Catalog | undefined;
+  private catalog: Promise<Catalog> | undefined;
   /** Stores that this command has cloned or refreshed. */
   private readonly fresh = new Set<string>();
   private scratch: Context | undefined;
@@ -43,24 +43,23 @@ export class ManifestStores {
     this.pending();
   }
 
-  async find(locator: PackageLocator, requirement: string, lookup: LookupOptions): Promise<FoundPackage> {
-    const { context, manifest } = this;
-    if (locator.kind === "store") {
-      if (this.needsDefaultStore(locator)) {
-        this.requests.push(this.withSigners({ name: MAIN_STORE, url: DEFAULT_STORE_URL }));
-        this.catalog = undefined;
-      }
-      this.catalog ??= await this.open();
-      return this.catalog.find(locator, { requirement });
-    }
-    const located =
-      locator.kind === "file"
-        ? { ...locator, path: pathFrom(manifest, locator.path, context.host.userHome) }
-        : locator;
-    const dryRun = !context.holdsMutex;
-    return new Catalog(context, { ...lookup, stores: [], purpose: "lock", dryRun }).find(located, {
-      requirement,
+  source(lookup: LookupOptions): Source {
+    const { context } = this;
+    const elsewhere = new Catalog(context, {
+      ...lookup,
+      stores: [],
+      purpose: "lock",
+      dryRun: !context.holdsMutex,
     });
+    return {
+      find: async (name, origin, requirement) =>
+        (origin && origin.kind !== "store" ? elsewhere : await this.catalogFor(name, origin?.store)).find(
+          name,
+          origin,
+          requirement,
+        ),
+      providersOf: async (name) => (await this.catalogFor(name, undefined)).providersOf(name),
+    };
   }
 
   /** Fetches the stores that were cloned before this command, and tells whether any of them moved. */
@@ -123,8 +122,17 @@ export class ManifestStores {
     });
   }
 
+  private catalogFor(name: string, store: string | undefined): Promise<Catalog> {
+    if (this.needsDefaultStore(name, store)) {
+      this.requests.push(this.withSigners({ name: MAIN_STORE, url: DEFAULT_STORE_URL }));
+      this.catalog = this.catalog?.then(() => this.open());
+    }
+    this.catalog ??= this.open();
+    return this.catalog;
+  }
+
   /** A manifest of packages alone must work on a new machine. */
-  private needsDefaultStore({ name, store }: { name: string; store?: string }): boolean {
+  private needsDefaultStore(name: string, store: string | undefined): boolean {
     if (this.requests.length > 0 || readStoreList(this.context).length > 0) return false;
     return store === undefined ? !new StarterStore().names().includes(name) : store === MAIN_STORE;
   }

@@ -1,11 +1,15 @@
+import { join } from "node:path";
 import type { Context } from "../../context/context.js";
 import type { Declaration } from "../../manifest/declaration.js";
 import { derivedName } from "../../manifest/derived-name.js";
 import { lockfilePathOf } from "../../manifest/lockfile/lockfile.js";
 import type { Manifest } from "../../manifest/manifest.js";
+import { readDatabase } from "../../prefix/database.js";
 import { recoverIfAbandoned } from "../../prefix/home-mutex.js";
+import { readRecord } from "../../prefix/record.js";
 import { fileStamp } from "../../system/derived-file.js";
 import { ClydeError } from "../../system/error.js";
+import { isIdle, noteIdle } from "../idle.js";
 import type { ApplyOptions, SyncOutcome } from "./apply-manifest.js";
 import { contextFor, type ManifestOptions, requireManifest } from "./manifest-context.js";
 
@@ -30,12 +34,13 @@ export async function sync(outer: Context, options: SyncRequest = {}): Promise<S
   const name = derivedName("synced", manifest.file);
   const lockfilePath = lockfilePathOf(manifest);
   recoverIfAbandoned(context);
-  // A sync that succeeds notes the state that it left, so the next can tell at a glance that nothing has changed.
-  const synced = context.derived.read<true>(
-    name,
-    stateOf(context, manifest, fileStamp(lockfilePath), options),
-  );
-  if (synced && !options.prune) {
+  const inputs = (declared: Manifest, lockStamp: string | undefined): unknown => [
+    declared,
+    lockStamp,
+    options.groups ?? [],
+    context.settings.default_groups,
+  ];
+  if (!options.prune && isIdle(context, name, inputs(manifest, fileStamp(lockfilePath)))) {
     const lock = { file: lockfilePath, changed: false, changes: [] };
     return { changes: [], failures: [], dryRun: options.dryRun === true, manifest: manifest.foundAt, lock };
   }
@@ -45,24 +50,11 @@ export async function sync(outer: Context, options: SyncRequest = {}): Promise<S
   const read = async (): Promise<Declaration> =>
     declarationOf(outer, await requireManifest(outer, options.file));
   const onSuccess = ({ manifest, lockStamp }: Declaration): void => {
-    if (lockStamp) context.derived.write(name, stateOf(context, manifest, lockStamp, options), true);
+    const files = [...readDatabase(context.home).packages.values()].flatMap(
+      (installed) => readRecord(context.home, installed).files,
+    );
+    const folders = new Set(files.map(({ path }) => join(context.home.prefix, path, "..")));
+    if (lockStamp) noteIdle(context, name, inputs(manifest, lockStamp), folders);
   };
   return applyManifest(outer, { command: "sync", read, onSuccess }, options);
-}
-
-/** All that the plan of a sync with a complete lock depends on. */
-function stateOf(
-  { home, host }: Context,
-  manifest: Manifest,
-  lockStamp: string | undefined,
-  { groups = [] }: SyncRequest,
-): string {
-  return JSON.stringify([
-    manifest,
-    lockStamp,
-    fileStamp(home.database),
-    fileStamp(home.storeList),
-    host.platform,
-    groups,
-  ]);
 }

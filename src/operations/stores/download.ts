@@ -5,12 +5,12 @@ import type { Asset } from "../../package/definition/definition.js";
 import type { Platform } from "../../package/platform/platform.js";
 import { describeLocator, type PackageRequest } from "../../package/request.js";
 import type { Resolution } from "../../package/resolution.js";
-import { ANY_VERSION } from "../../package/version/requirement.js";
 import { EMPTY_DATABASE } from "../../prefix/database.js";
-import { type Demand, Draft } from "../../resolve/draft.js";
-import type { Failure } from "../../resolve/plan.js";
-import { Catalog } from "../../sources/catalog.js";
-import { toClydeError } from "../../system/error.js";
+import type { Demand } from "../../resolve/question.js";
+import type { Choice } from "../../resolve/resolve.js";
+import type { Failure } from "../../system/error.js";
+import { attempt, toClydeError } from "../../system/error.js";
+import { resolveAlone, resolveRequest } from "../install/resolve-request.js";
 
 export interface DownloadedAsset {
   name: string;
@@ -29,11 +29,10 @@ export async function download(
 ): Promise<{ assets: DownloadedAsset[]; failures: Failure[] }> {
   const resolutions: Resolution[] = [];
   const failures: Failure[] = [];
-  for (const platform of platforms) {
-    const resolved = await resolveAll({ ...context, host: { ...context.host, platform } }, requests);
-    resolutions.push(...resolved.resolutions);
-    failures.push(...resolved.failures);
-  }
+  for (const platform of platforms)
+    resolutions.push(
+      ...(await resolveAll({ ...context, host: { ...context.host, platform } }, requests, failures)),
+    );
 
   const limit = pLimit(context.settings.parallel_downloads);
   const paths = new Map<string, Promise<string>>();
@@ -61,34 +60,28 @@ export async function download(
   return { assets: assets.flat(), failures: [...distinct.values()] };
 }
 
+/** Each request alone, since a cache can hold two versions, and then all together, which may settle on others. */
 async function resolveAll(
   context: Context,
   requests: readonly PackageRequest[],
-): Promise<{ resolutions: Resolution[]; failures: readonly Failure[] }> {
-  const catalog = new Catalog(context);
-  // A draft holds one version of each package, so a package that is named again goes into a further one.
-  const rounds: Map<string, Demand>[] = [];
-  const failures: Failure[] = [];
-  for (const { locator, requirement = ANY_VERSION } of requests) {
-    try {
-      const found = await catalog.find(locator, { requirement });
-      const { name } = found.definition;
-      if (rounds.every((round) => round.has(name))) rounds.push(new Map());
-      const intent = { requirement, manual: true, manifests: [] };
-      rounds.find((round) => !round.has(name))?.set(name, { found, intent });
-    } catch (error) {
-      context.signal?.throwIfAborted();
-      failures.push({ name: describeLocator(locator), error: toClydeError(error) });
-    }
+  failures: Failure[],
+): Promise<Resolution[]> {
+  const choices: Choice[] = [];
+  const demands: Demand[] = [];
+  for (const request of requests) {
+    await attempt(failures, describeLocator(request.locator), async () => {
+      const alone = await resolveAlone(context, request);
+      choices.push(...alone.choices.values());
+      demands.push(...(alone.choices.get(alone.name)?.claims ?? []));
+    });
   }
-  const resolutions = new Map<string, Resolution>();
-  for (const round of rounds) {
-    const draft = new Draft(context, EMPTY_DATABASE, catalog);
-    await draft.demand([...round.values()]);
-    const plan = draft.toPlan();
-    failures.push(...plan.failures);
-    for (const { name, version, resolution } of plan.wanted.values())
-      if (resolution) resolutions.set(`${name} ${version}`, resolution);
+  if (choices.length > demands.length) {
+    const move = new Set(demands.map(({ name }) => name));
+    choices.push(...(await resolveRequest(context, EMPTY_DATABASE, { demands, move })).choices.values());
   }
-  return { resolutions: [...resolutions.values()], failures };
+  return [
+    ...new Map(
+      choices.map(({ name, version, resolution }) => [`${name} ${version}`, resolution as Resolution]),
+    ).values(),
+  ];
 }

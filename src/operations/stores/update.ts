@@ -4,7 +4,6 @@ import { bestKey } from "../../package/platform/platform.js";
 import { type Database, hasDatabase, readDatabase } from "../../prefix/database.js";
 import { readSettledDatabase, withHomeMutex } from "../../prefix/home-mutex.js";
 import { changedChecksumError, hasChangedChecksum } from "../../resolve/changed-checksum.js";
-import type { Failure } from "../../resolve/plan.js";
 import { ensureStore } from "../../sources/store/add-store.js";
 import { Checkout } from "../../sources/store/checkout/checkout.js";
 import { readState } from "../../sources/store/checkout/state.js";
@@ -18,6 +17,7 @@ import {
   type StoreEntry,
   storeFolder,
 } from "../../sources/store/store-list.js";
+import type { Failure } from "../../system/error.js";
 import { ClydeError, toClydeError } from "../../system/error.js";
 
 export interface UpdateOptions {

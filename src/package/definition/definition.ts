@@ -44,6 +44,10 @@ export interface PackageDefinition {
   message?: string;
   /** Name to requirement. */
   depends: Record<string, string>;
+  /** Other names by which a dependency may ask for it. */
+  provides?: string[] | undefined;
+  /** Packages that installing it removes. */
+  replaces?: string[] | undefined;
   postInstall: string[];
   /** Oldest first. */
   releases: Release[];
@@ -54,6 +58,20 @@ export interface PackageDefinition {
 
 /** The version given to a package that only depends on others. */
 export const META_VERSION = "0.0.0";
+
+/** For a source that knows less of a package than a package file says. */
+export function definitionWith(fields: Partial<PackageDefinition> & { name: string }): PackageDefinition {
+  const texts = { description: "", homepage: "", repository: "" };
+  return {
+    ...texts,
+    depends: {},
+    postInstall: [],
+    releases: [],
+    installs: [],
+    fetcher: { kind: "Off" },
+    ...fields,
+  };
+}
 
 export function isMetaPackage({ releases, depends }: PackageDefinition): boolean {
   return releases.length === 0 && Object.keys(depends).length > 0;

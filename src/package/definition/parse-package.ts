@@ -25,6 +25,8 @@ export function definitionOf(yaml: YamlDocument): PackageDefinition {
     ...(data.license && { license: data.license }),
     ...(data.message && { message: data.message }),
     depends: dependsOf(data, yaml),
+    ...(data.provides?.length && { provides: data.provides }),
+    ...(data.replaces?.length && { replaces: data.replaces }),
     postInstall: data.post_install ?? [],
     releases: oldestFirst(data.releases).map(([version, release]) => releaseOf(version, release ?? {}, yaml)),
     installs: oldestFirst(data.installs).map(([version, rules]) => ({
@@ -93,8 +95,12 @@ function releaseOf(version: string, release: object, yaml: YamlDocument): Releas
 
 /** A time with no zone is UTC, so that the cooldown ends at the same moment on every machine. */
 function timestampOf(text: string): string | undefined {
-  const match = /^(\d{4}-\d\d-\d\d)(?:[Tt ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?) ?(Z|[+-]\d\d:\d\d)?)?$/.exec(text);
-  const timestamp = match && `${match[1]}T${match[2] ?? "00:00:00"}${match[3] ?? "Z"}`;
+  const match =
+    /^(\d{4}-\d\d-\d\d)(?:[Tt ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?) ?(?:[Zz]|([+-]\d\d)(?::?(\d\d))?)?)?$/.exec(
+      text,
+    );
+  const zone = match?.[3] ? `${match[3]}:${match[4] ?? "00"}` : "Z";
+  const timestamp = match && `${match[1]}T${match[2] ?? "00:00:00"}${zone}`;
   return timestamp && !Number.isNaN(Date.parse(timestamp)) ? timestamp : undefined;
 }
 

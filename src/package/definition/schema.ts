@@ -65,6 +65,8 @@ export const packageFileSchema = v.object({
   depends: v.nullish(
     described("Packages to install along, each with a requirement.", v.record(name, v.nullable(v.string()))),
   ),
+  provides: v.nullish(described("Names of dependencies that it meets, at its own version.", v.array(name))),
+  replaces: v.nullish(described("Packages that installing it removes.", v.array(name))),
   post_install: v.nullish(
     described("Commands to run after install, if the user allows it.", v.array(v.string())),
   ),

@@ -54,6 +54,13 @@ export function parsePlatform(text: string): Platform {
 }
 
 /** The inverse of `parsePlatform`. */
+export function everyPlatform(): Platform[] {
+  const systems = SYSTEMS.flatMap((os): Omit<Platform, "arch">[] =>
+    os === "linux" ? (["gnu", "musl"] as const).map((libc) => ({ os, libc })) : [{ os }],
+  );
+  return ARCHS.flatMap((arch) => systems.map((system) => ({ arch, ...system })));
+}
+
 export function platformName({ arch, os, libc }: Platform): string {
   return libc === "musl" ? `${arch}-${os}-musl` : `${arch}-${os}`;
 }

@@ -23,6 +23,28 @@ export function normaliseRequirement(text: string): string {
   return parse(text).map(display).join(", ") || ANY_VERSION;
 }
 
+/** One requirement for several. `*` adds nothing, and would rule out a pre-release that another names. */
+export function allOf(parts: readonly { requirement: string }[]): string {
+  const narrow = new Set(parts.map(({ requirement }) => requirement).filter((text) => text !== ANY_VERSION));
+  return [...narrow].join(", ") || ANY_VERSION;
+}
+
+export function exactly(version: string): string {
+  return `=${version.replace(/\+.*/, "")}`;
+}
+
+/** Versions at the edges of a requirement. Requirements that share any version share one of their edges. */
+export function edgesOf(requirement: string): string[] {
+  return parse(requirement).flatMap(({ numbers: [major = 0, minor = 0, patch = 0], prerelease }) => [
+    "0.0.0",
+    `${major}.${minor}.${patch}${prerelease && `-${prerelease}`}`,
+    `${major}.${minor}.${patch}`,
+    `${major}.${minor}.${patch + 1}`,
+    `${major}.${minor + 1}.0`,
+    `${major + 1}.0.0`,
+  ]);
+}
+
 export function satisfies(version: string, requirement: string): boolean {
   const candidate = parseVersion(version);
   const conditions = parse(requirement);

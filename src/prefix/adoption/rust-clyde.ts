@@ -19,7 +19,7 @@ export interface RustPackage {
   files: string[];
 }
 
-/** Adoption is no transaction, so its records come before the first. */
+/** Adoption cannot be rolled back, so it comes before the first transaction. */
 export const ADOPTION_RECORD = 0;
 
 /** Holds the old program's files, laid out as they were in the home. */

@@ -8,7 +8,7 @@ import { parsePlatform } from "../../package/platform/platform.js";
 import type { Resolution } from "../../package/resolution.js";
 import { ClydeError } from "../../system/error.js";
 import { type AssetRule, assetRuleOf } from "./asset-rule.js";
-import { type Source, type StagedFiles, stageSource } from "./stage-source.js";
+import { type FileSource, type StagedFiles, stageSource } from "./stage-source.js";
 import type { StagingArea } from "./staging-area.js";
 
 export interface StagedPackage extends StagedFiles {
@@ -48,15 +48,15 @@ export async function stagePackage(
   return { resolution, files, folders };
 }
 
-function readerOf(context: ReadingContext, file: string, url: string): Source["read"] {
+function readerOf(context: ReadingContext, file: string, url: string): FileSource["read"] {
   return (visit) => readArchive(file, readOptionsFor(context, url), visit);
 }
 
-function assetSource({ strip, files, read }: AssetRule, variables: Variables): Source {
+function assetSource({ strip, files, read }: AssetRule, variables: Variables): FileSource {
   return { label: "the archive", strip, mappings: compileMappings(files, variables), read };
 }
 
-function extraSource({ extraFiles, extraContent }: AssetRule | Resolution, variables: Variables): Source {
+function extraSource({ extraFiles, extraContent }: AssetRule | Resolution, variables: Variables): FileSource {
   const read = async (visit: EntryVisitor): Promise<void> => {
     for (const { path, mode, base64 } of extraContent) {
       const sink = visit({ kind: "file", path, mode });

@@ -9,7 +9,7 @@ import type { FileRecord } from "../record.js";
 import type { StagedContent, StagingArea } from "./staging-area.js";
 
 /** Entries, and how they are mapped: a package's asset, or its extra files. */
-export interface Source {
+export interface FileSource {
   label: string;
   strip: number;
   mappings: Mapping[];
@@ -29,7 +29,7 @@ type Contents = Map<number, StagedContent>;
 export async function stageSource(
   settings: Settings,
   area: StagingArea,
-  source: Source,
+  source: FileSource,
 ): Promise<StagedFiles> {
   const asset = new AssetTree(source.strip);
   const contents: Contents = new Map();
@@ -55,7 +55,7 @@ export async function stageSource(
 /** A link can call for content that no mapping named. That is rare, so it costs a second read. */
 async function stageLinkTargets(
   area: StagingArea,
-  source: Source,
+  source: FileSource,
   layout: FileTree,
   contents: Contents,
 ): Promise<void> {

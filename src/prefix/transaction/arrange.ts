@@ -1,25 +1,21 @@
 import { join } from "node:path";
 import type { Context } from "../../context/context.js";
-import { recipeOf } from "../../package/resolution.js";
 import { type ClydeError, toClydeError } from "../../system/error.js";
 import { inspect } from "../../system/files.js";
 import { copyEntry } from "../../system/move-file.js";
-import type { Installed, Intent } from "../database.js";
+import type { Installed } from "../database.js";
+import { indexLineOf } from "../database.js";
 import { inPrefix, isShelved, type Ownership, onShelf } from "../ownership.js";
 import type { StagedPackage } from "../stage/stage-package.js";
 import type { StagingArea } from "../stage/staging-area.js";
 import { type PathOwner, Reservations } from "./reservations.js";
 import type { Transaction } from "./transaction.js";
 
-export interface Arrival extends StagedPackage {
-  intent: Intent;
-}
-
 export interface Movements {
-  arrivals: readonly Arrival[];
+  arrivals: readonly StagedPackage[];
   departures: readonly string[];
   /** Packages whose files stay as they are. */
-  marks: readonly Pick<Installed, "name" | "intent" | "origin" | "depends">[];
+  marks: readonly Pick<Installed, "name" | "origin" | "depends" | "provides">[];
   takeOver: boolean;
 }
 
@@ -34,7 +30,7 @@ export function arrange(
 ): Arrangement {
   const arranger = new Arranger(context, ownership, area, movements);
   // Packages with shelved files go last, when it is known whether those paths have come free.
-  const hasShelved = ({ resolution }: Arrival): number =>
+  const hasShelved = ({ resolution }: StagedPackage): number =>
     Number(ownership.database.packages.get(resolution.name)?.shelved !== undefined);
   for (const arrival of movements.arrivals.toSorted((a, b) => hasShelved(a) - hasShelved(b))) {
     try {
@@ -84,8 +80,8 @@ class Arranger {
     );
   }
 
-  admit({ resolution, files, folders, intent }: Arrival): void {
-    const { name, version, origin, depends, asset } = resolution;
+  admit({ resolution, files, folders }: StagedPackage): void {
+    const { name } = resolution;
     const previous = this.ownership.database.packages.get(name);
     const ownFolders = [...new Set(folders)].filter(
       (folder) =>
@@ -107,12 +103,9 @@ class Arranger {
         this.shelveOwnerOf(inPrefix(record.path));
       }
     }
-    const size = files.reduce((sum, { record }) => sum + ("size" in record ? record.size : 0), 0);
-    this.records.set(name, { resolution, files: files.map(({ record }) => record), folders: ownFolders });
-    this.packages.set(name, {
-      ...{ name, version, intent, origin, depends },
-      ...{ sha256: asset?.sha256 ?? null, recipe: recipeOf(resolution), size, record: this.id },
-    });
+    const record = { resolution, files: files.map((file) => file.record), folders: ownFolders };
+    this.records.set(name, record);
+    this.packages.set(name, indexLineOf(record, this.id));
     this.setShelved(name, shelved);
   }
 

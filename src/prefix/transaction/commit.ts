@@ -2,6 +2,7 @@ import { mkdirSync } from "node:fs";
 import { basename, join } from "node:path";
 import type { Context } from "../../context/context.js";
 import { PREFIX_FOLDER } from "../../context/home-layout.js";
+import type { Claim } from "../../package/claim.js";
 import { parentOf, pathBelow } from "../../package/mapping/relative-path.js";
 import { messageOf } from "../../system/error.js";
 import { inspect, removeFolderIfEmpty } from "../../system/files.js";
@@ -24,6 +25,7 @@ export function commit(
   ownership: Ownership,
   transaction: Transaction,
   about: { command: string; changes: ChangeSummary[] },
+  claims: readonly Claim[],
 ): number {
   const { home } = context;
   const folders = workFolders(home);
@@ -40,7 +42,7 @@ export function commit(
   try {
     for (const [name, record] of transaction.records) writeRecord(home, { name, record: id }, record);
     applySteps(context, journal);
-    writeDatabase(home, { transaction: id, packages: transaction.packages });
+    writeDatabase(home, { transaction: id, packages: transaction.packages, claims });
   } finally {
     try {
       recover(context);

@@ -4,7 +4,7 @@ import type { Context } from "../../context/context.js";
 import type { HomeLayout } from "../../context/home-layout.js";
 import { inspect, listFolder, removeFolderIfEmpty, removeTree } from "../../system/files.js";
 import { copyEntry, moveFile } from "../../system/move-file.js";
-import { readDatabase } from "../database.js";
+import { isRustHome, readDatabase } from "../database.js";
 import { pruneHistory } from "../history.js";
 import { shownPath } from "../ownership.js";
 import { type Journal, journalFile, readJournal, workFolders } from "./journal.js";
@@ -17,7 +17,7 @@ export function recover(context: Context): "completed" | "undone" | undefined {
   const { home, settings } = context;
   if (!existsSync(home.work)) return undefined;
   const journal = readJournal(workFolders(home).transaction);
-  const committed = journal && readDatabase(home).transaction >= journal.id;
+  const committed = journal && !isRustHome(home) && readDatabase(home).transaction >= journal.id;
   if (journal && committed) {
     complete(home, journal);
     pruneHistory(home, settings.history_limit);
@@ -32,7 +32,8 @@ function complete(home: HomeLayout, { id }: Journal): void {
     [saved, home.saved],
     [transaction, home.history],
   ] as const) {
-    if (!existsSync(from)) continue;
+    // Transaction 0 is an adoption, and there is no state before it to return to.
+    if (!existsSync(from) || id === 0) continue;
     const to = join(folder, String(id));
     mkdirSync(folder, { recursive: true });
     // The number is taken only if the database was put back from a backup.

@@ -5,7 +5,7 @@ import { sha256Of } from "../../system/sha256.js";
 import type { ForgeProject } from "./project.js";
 import { refusalOf, tokenVariableOf } from "./refusal.js";
 
-export interface Question<T> {
+export interface ForgeQuery<T> {
   url: string;
   /** What is missing if the answer is 404; by default, the project. */
   subject?: string;
@@ -24,7 +24,7 @@ interface Answer<T> {
 }
 
 /** Asks a forge. Answers are kept, so that asking again is conditional and works offline. */
-export async function ask<T>(context: Context, project: ForgeProject, question: Question<T>): Promise<T> {
+export async function ask<T>(context: Context, project: ForgeProject, question: ForgeQuery<T>): Promise<T> {
   const { url, freshForMs = 0, alsoReads = [] } = question;
   const name = `forge-${sha256Of(url).slice(0, 32)}`;
   const key = tokenVariableOf(context, project) ?? "";

@@ -21,9 +21,3 @@ export interface InstalledRelease {
   sha256: string | null;
   origin: Origin;
 }
-
-/** Forges ignore case in names. */
-export function isSameProject(origin: Origin, project: string): boolean {
-  const plain = (text: string): string => text.toLowerCase().replace(/(\.git)?\/?$/, "");
-  return origin.kind === "forge" && plain(origin.project) === plain(project);
-}

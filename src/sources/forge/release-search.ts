@@ -49,52 +49,41 @@ export class ReleaseSearch {
   }
 
   /** Oldest first. */
-  async releases(hashing: Hashing): Promise<Release[]> {
-    const listed = (offer: Offer): Release => ({
-      ...dated(offer),
-      assets: listedAssets(this.context, offer, hashing),
-    });
-    const hashed = async (offer: Offer): Promise<Release> => ({
-      ...dated(offer),
-      assets: await hashedAssets(this.context, offer, hashing),
-    });
-    if (hashing.purpose === "show") return this.offers.map(listed).reverse();
+  listed(hashing: Hashing): Release[] {
+    return this.offers
+      .map((offer) => ({ ...dated(offer), assets: listedAssets(this.context, offer, hashing) }))
+      .reverse();
+  }
 
-    const eligible = this.offers.filter((offer) => this.isEligible(offer));
-    const best = eligible.find((offer) => this.serves(offer));
-    // A lock also serves the platforms that this machine's release lacks.
-    const forOthers =
-      hashing.purpose === "lock" && eligible.find(({ picks }) => Object.keys(picks).length > 0);
-    const chosen = eligible.filter((offer) => offer === best || offer === forOthers);
-    if (chosen[0]) {
-      // A lock compares every hash that it is given with its own.
-      const above = this.offers
-        .slice(0, this.offers.indexOf(chosen[0]))
-        .filter(
-          ({ picks }) =>
-            hashing.purpose !== "lock" || Object.values(picks).every(({ asset }) => asset.sha256),
-        );
-      return [...above.map(listed), ...(await Promise.all(chosen.map(hashed)))].reverse();
-    }
-    this.explainAbsence();
-    return this.offers.map(listed).reverse();
+  /** The chosen release with its checksums, after those above it, which tell why it was chosen. Oldest first. */
+  async hashed(version: string, hashing: Hashing): Promise<Release[]> {
+    const candidates = this.offers.filter((offer) => compareVersions(offer.version, version) <= 0);
+    // A lock's newest release may lack this machine, which then needs an older one.
+    const own = candidates.find((offer) =>
+      offer.version === version ? this.serves(offer) : this.isEligible(offer) && this.serves(offer),
+    );
+    const chosen = candidates.filter((offer) => offer.version === version || offer === own).reverse();
+    const releases = await Promise.all(
+      chosen.map(async (offer) => ({
+        ...dated(offer),
+        assets: await hashedAssets(this.context, offer, hashing),
+      })),
+    );
+    return [...releases, ...this.listed(hashing).slice(candidates.length)];
   }
 
   /** What only a forge can explain. The cooldown and an unmet requirement are told as for any package. */
-  private explainAbsence(): void {
+  explainAbsence(requirement: string): ClydeError | undefined {
+    const { label } = this.project;
     if (this.offers.length === 0) {
-      throw new ClydeError(
-        "no-release",
-        `${this.project.label} has no stable release with a version in its tag`,
-        {
-          hint: `clyde installs the files attached to releases; ask for a pre-release by its version, as in ${this.project.label}@=1.2.3`,
-        },
-      );
+      return new ClydeError("no-release", `${label} has no stable release with a version in its tag`, {
+        hint: `clyde installs the files attached to releases; ask for a pre-release by its version, as in ${label}@=1.2.3`,
+      });
     }
-    const matching = this.offers.filter(({ version }) => satisfies(version, this.requirement));
-    const [newest] = matching;
-    if (newest && !matching.some((offer) => this.serves(offer)))
-      throw newest.absence(this.context.host.platform);
+    const matching = this.offers.filter(({ version }) => satisfies(version, requirement));
+    return matching.some((offer) => this.serves(offer))
+      ? undefined
+      : matching[0]?.absence(this.context.host.platform);
   }
 
   /** A pre-release whose tag does not say so would pass any range, so it must be asked for exactly. */

@@ -5,8 +5,9 @@ import { NAME_PATTERN } from "../../package/definition/name.js";
 import { fileStamp } from "../../system/derived-file.js";
 import { toClydeError } from "../../system/error.js";
 import { inspect, listFolder } from "../../system/files.js";
-import { readPackageFile } from "./package-file.js";
-import type { FoundPackage, PackageSummary, Store } from "./store.js";
+import type { FoundPackage } from "../source.js";
+import { foundInFile, readPackageFile } from "./package-file.js";
+import type { PackageSummary, Store } from "./store.js";
 
 export interface PackageFileState {
   file: string;
@@ -104,12 +105,8 @@ export class FolderStore implements Store {
   private async summarise(name: string, state: PackageFileState): Promise<IndexedSummary | undefined> {
     try {
       const { definition } = await this.parsed(name, state);
-      return {
-        name,
-        description: definition.description,
-        commands: commandsOf(definition),
-        stamp: state.stamp,
-      };
+      const { description, provides, replaces } = definition;
+      return { name, description, commands: commandsOf(definition), provides, replaces, stamp: state.stamp };
     } catch (error) {
       this.context.report({ type: "warning", message: `skipped ${name}: ${toClydeError(error).message}` });
       return undefined;
@@ -123,7 +120,7 @@ export class FolderStore implements Store {
       readPackageFile(this.context, file),
     );
     // The file's name is how the package will be found again, so it wins.
-    return { definition: { ...definition, name }, origin: { kind: "store", store: this.name }, file };
+    return foundInFile(file, { ...definition, name }, { kind: "store", store: this.name });
   }
 
   private searched(): string[] {

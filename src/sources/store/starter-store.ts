@@ -1,6 +1,7 @@
 import type { PackageDefinition } from "../../package/definition/definition.js";
 import { BUILD_ID, readResource } from "../../system/program.js";
-import type { FoundPackage, PackageSummary, Store } from "./store.js";
+import type { FoundPackage } from "../source.js";
+import type { PackageSummary, Store } from "./store.js";
 
 export const STARTER_STORE = "starter";
 
@@ -13,8 +14,8 @@ export class StarterStore implements Store {
     return this.all().map(({ name }) => name);
   }
 
-  stampOf(): string {
-    return BUILD_ID;
+  stampOf(name: string): string | undefined {
+    return this.names().includes(name) ? BUILD_ID : undefined;
   }
 
   async load(name: string): Promise<FoundPackage | undefined> {

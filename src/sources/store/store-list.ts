@@ -7,7 +7,7 @@ import { listFolder } from "../../system/files.js";
 import { publicUrl } from "../../system/public-url.js";
 import { didYouMean } from "../../system/suggest.js";
 import { type JsonFormat, readVersioned, writeVersioned } from "../../system/versioned-json.js";
-import { originOf } from "./checkout/state.js";
+import { remoteOf } from "./checkout/state.js";
 import { FolderStore } from "./folder-store.js";
 import { STARTER_STORE, StarterStore } from "./starter-store.js";
 import type { Store } from "./store.js";
@@ -56,7 +56,7 @@ export function readStoreList(context: Context): StoreEntry[] {
 export function unlistedStore(context: Context, name: string): StoreEntry | undefined {
   const folder = storeFolder(context, { name, kind: "git", url: "" });
   if (existsSync(join(folder, ".git")))
-    return { name, kind: "git", url: publicUrl(originOf(folder), "drop") };
+    return { name, kind: "git", url: publicUrl(remoteOf(folder), "drop") };
   return listFolder(folder).length > 0 ? { name, kind: "folder", url: folder } : undefined;
 }
 

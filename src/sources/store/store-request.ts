@@ -4,7 +4,7 @@ import type { Context } from "../../context/context.js";
 import { checkName } from "../../package/definition/name.js";
 import { ClydeError } from "../../system/error.js";
 import { unlessMissing } from "../../system/files.js";
-import { originOf } from "./checkout/state.js";
+import { remoteOf } from "./checkout/state.js";
 import { signersOf } from "./signers.js";
 import { STARTER_STORE } from "./starter-store.js";
 import {
@@ -80,7 +80,7 @@ export function compare(context: Context, request: StoreRequest): Comparison {
     newCredential:
       checkout !== undefined &&
       location.address !== location.url &&
-      location.address !== originOf(storeFolder(context, checkout)),
+      location.address !== remoteOf(storeFolder(context, checkout)),
   };
 }
 

@@ -1,24 +1,18 @@
-import type { PackageDefinition } from "../../package/definition/definition.js";
-import type { Origin } from "../../package/resolution.js";
-
-export interface FoundPackage {
-  definition: PackageDefinition;
-  origin: Origin;
-  /** The package file, where there is one on disk. */
-  file?: string;
-}
+import type { FoundPackage } from "../source.js";
 
 /** What `search` needs of a package. */
 export interface PackageSummary {
   name: string;
   description: string;
   commands: string[];
+  provides?: string[] | undefined;
+  replaces?: string[] | undefined;
 }
 
 export interface Store {
   readonly name: string;
   names(): string[];
-  /** Changes whenever the package's definition does. */
+  /** Changes whenever the package's definition does; `undefined` when the store lacks it. */
   stampOf(name: string): string | undefined;
   load(name: string): Promise<FoundPackage | undefined>;
   /** Warns of each broken package file and leaves it out. */

@@ -28,10 +28,10 @@ test("a bad manifest gets one clear error, and changes neither the prefix nor th
     "packages: [work/lib]": /no store named work/,
     "packages: [needy]": /needy depends on ghost: there is no package named ghost/,
     "packages: [egg]": /cycle: egg -> hen -> egg/,
-    "packages: [old, new]": /old needs \^1, and new needs \^2/,
-    "packages: [lib@2, old]": /clyde.config.yaml:3 asks for \^2, and old needs \^1/,
-    "packages: [lib@1]\ngroups: {next: [lib@2]}": /yaml:3 asks for \^1, and .*yaml:4 asks for \^2/,
-    "packages: [main/lib, starter/lib]": /lib is listed as main\/lib at .*, and as starter\/lib/,
+    "packages: [old, new]": /\^2 {2}needed by new\n {2}\^1 {2}needed by old/,
+    "packages: [lib@2, old]": /\^2 {2}listed in .*clyde.config.yaml:3\n {2}\^1 {2}needed by old/,
+    "packages: [lib@1]\ngroups: {next: [lib@2]}": /\^1 {2}listed in .*yaml:3\n {2}\^2 {2}listed in .*yaml:4/,
+    "packages: [main/lib, starter/lib]": /from main +listed in .*\n.* from starter +listed in/,
     "packages: [clyde]": /the Rust program/,
     "hooks: {before_install: touch ran}": /hooks: is a setting/,
     "format: 2": /format 2, newer than/,
@@ -54,7 +54,7 @@ test("a bad lock is left as it is, with a hint on how to regenerate it", async (
     [lock.slice(0, 100), /not JSON.*\nhint: .*`clyde lock`/],
     [lock.replace(/[0-9a-f]{64}/, "../../x"), /sha256 is not valid/],
     [lock.replace('"lib"', '"../lib"'), /damaged/],
-    [lock.replace('"format": 1', '"format": 2'), /newer than/],
+    [lock.replace('"format": 1', '"format": 3'), /newer than/],
   ];
   for (const [text, message] of cases) {
     home.write("clyde.lock", text);
@@ -78,7 +78,7 @@ test("a manifest that clashes with what was installed by hand names both sides",
   await home.ok("install", "old");
   home.declare("packages: [new]");
 
-  expect(await home.fails("sync")).toContain("the lock has lib 2.0.0, and the installed old needs ^1");
+  expect(await home.fails("sync")).toMatch(/=2.0.0 {2}listed in .*clyde.lock\n {2}\^1 +needed by old/);
   await home.ok("sync", "--prune");
   expect(await home.installed()).toEqual({ lib: "2.0.0", new: "1.0.0" });
 });

@@ -37,8 +37,8 @@ test("a clash, a cycle and a failed dependency install nothing", async () => {
   );
   await home.ok("install", "old");
 
-  expect(await home.fails("install", "new")).toContain("old needs ^1, and new needs ^2");
-  expect(await home.fails("install", "lib@2")).toContain("you ask for ^2, and old needs ^1");
+  expect(await home.fails("install", "new")).toContain("^2  needed by new\n  ^1  needed by old");
+  expect(await home.fails("install", "lib@2")).toContain("^2  asked for by you\n  ^1  needed by old");
   expect(await home.fails("install", "egg")).toContain("egg -> hen -> egg");
   expect((await home.clyde("install", "app")).stderr).toContain("it needs bad, which failed");
   expect(await home.installed()).toEqual({ old: "1.0.0", lib: "1.0.0" });

@@ -32,6 +32,8 @@ test("an empty manifest is not passed over for the one above", async () => {
   const home = await projectWith(pkg("a").release("1.0.0"));
   home.declare("packages: [a]");
   const file = home.write("project/.clyderc", "");
+  expect(await home.fails("sync", { cwd: home.path("project") })).toContain(`${file} is empty`);
+  home.write("project/.clyderc", "packages: {}");
 
   expect(await home.json("sync", { cwd: home.path("project") })).toMatchObject({
     manifest: file,

@@ -44,11 +44,8 @@ test("any sequence of manifests ends as the last one does in a fresh home", asyn
   for (const builder of PACKAGES) writeFile(`${store}/${builder.name}.yaml`, builder.toYaml(server));
   const stateOf = ({ home }) => ({
     files: Object.entries(snapshotOf(home.prefix)).filter(([path]) => !isProgramFile(path)),
-    packages: [...readDatabase(home).packages.values()].map(({ name, version, intent }) => ({
-      name,
-      version,
-      intent,
-    })),
+    packages: [...readDatabase(home).packages.values()].map(({ name, version }) => ({ name, version })),
+    claims: readDatabase(home).claims,
   });
   let compared = 0;
 

@@ -278,7 +278,7 @@ test("two manifests share a home until their requirements clash", async () => {
 
   home.declare("packages: [shared@2]", "two/.clyderc");
   expect(await home.fails("sync", "--file", two)).toMatch(
-    /two.* needs shared 2.0.0, and .*one.* asks for \^1/,
+    /shared suits both claims\n {2}\^1 {2}listed in .*one.*\n {2}\^2 {2}listed in .*two/,
   );
   home.declare("packages: []", "two/.clyderc");
   await home.ok("sync", "--file", two);

@@ -9,7 +9,7 @@ const COMMON_PLATFORMS = ["x86_64-linux", "aarch64-linux", "x86_64-macos", "aarc
 
 describe.each(PACKAGES)("the starter package $name", (definition) => {
   test.each(COMMON_PLATFORMS)("has a release for %s that is past the cooldown", (name) => {
-    const criteria = { requirements: ["*"], platform: parsePlatform(name), cooldownDays: 7, now: new Date() };
+    const criteria = { requirement: "*", platform: parsePlatform(name), cooldownDays: 7, now: new Date() };
     expect(selectRelease(definition, criteria).emulated).toBe(false);
   });
 

@@ -18,20 +18,20 @@ export const listCommand: CommandDefinition<JsonFlag & { size?: boolean }> = {
     const { packages, failures } = list(context, words);
     if (options.json) {
       terminal.json(
-        packages.map(({ name, version, intent, size }) => ({
+        packages.map(({ name, version, requirement, size }) => ({
           name,
           installed_version: version,
-          requested_version: intent.requirement,
+          requested_version: requirement,
           ...(options.size && { installed_size: size }),
         })),
       );
     } else if (packages.length > 0) {
       terminal.table(
         ["Package", "Installed", "Requested", "Size", "From"],
-        packages.map(({ name, version, intent, size, origin }) => [
+        packages.map(({ name, version, requirement, size, origin }) => [
           name,
           version,
-          intent.requirement,
+          requirement,
           formatSize(size),
           describeOrigin(origin),
         ]),

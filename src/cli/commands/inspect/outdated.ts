@@ -28,7 +28,15 @@ export const outdatedCommand: CommandDefinition<JsonFlag> = {
   },
 };
 
-export function outdatedJson({ name, installed, requirement, wanted, latest, cooling }: Outdated): object {
+export function outdatedJson({
+  name,
+  installed,
+  requirement,
+  wanted,
+  latest,
+  cooling,
+  successor,
+}: Outdated): object {
   return {
     name,
     installed_version: installed,
@@ -36,15 +44,18 @@ export function outdatedJson({ name, installed, requirement, wanted, latest, coo
     wanted_version: wanted,
     latest_version: latest,
     cooldown: cooling ? { version: cooling.version, installable_at: cooling.until.toISOString() } : null,
+    ...(successor && { replaced_by: successor }),
   };
 }
 
-export function whyHeldBack({ latest, heldBy, cooling }: Outdated): string {
-  const requirements = heldBy.map(({ requirement, by }) =>
-    by ? `${by}, which needs ${requirement}` : requirement,
-  );
+export function whyHeldBack({ latest, heldBy, cooling, successor }: Outdated): string {
+  const requirements = heldBy.map(({ requirement, claimant }) => {
+    if (claimant.by === "package") return `${claimant.name}, which needs ${requirement}`;
+    return claimant.by === "manifest" ? `${requirement} in ${claimant.file}` : requirement;
+  });
   return [
     requirements.length > 0 && `${latest} is held back by ${requirements.join(" and ")}`,
+    successor && `replaced by ${successor}`,
     cooling && `${cooling.version} is in cooldown until ${formatDay(cooling.until)}`,
   ]
     .filter(Boolean)

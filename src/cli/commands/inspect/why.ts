@@ -1,4 +1,6 @@
-import type { Reason } from "../../../operations/inspect/why.js";
+import type { Link } from "../../../operations/inspect/why.js";
+import type { Claim } from "../../../package/claim.js";
+import { describeClaimant } from "../../../package/claim.js";
 import { type CommandDefinition, JSON_OPTION, type JsonFlag } from "../../command.js";
 import type { Text } from "../../output/terminal.js";
 
@@ -11,19 +13,29 @@ export const whyCommand: CommandDefinition<JsonFlag> = {
   examples: [["clyde why jq", "who asked for it, and through which dependencies"]],
   async run({ context, terminal, words: [name = ""], options }) {
     const { why } = await import("../../../operations/inspect/why.js");
-    const reasons = why(context, name);
-    if (options.json) terminal.json(reasons);
-    else terminal.printLines(reasons.map(describeReason));
+    const reasons = await why(context, name);
+    if (options.json)
+      terminal.json(
+        reasons
+          .filter(({ manual, manifests }) => manual || manifests.length > 0)
+          .map(({ claims: _, ...reason }) => reason),
+      );
+    else
+      terminal.printLines(
+        reasons.flatMap(({ claims, chain }) => claims.map((claim) => describeChain(claim, chain))),
+      );
     return 0;
   },
 };
 
-function describeReason({ manual, manifests, chain }: Reason): Text[] {
-  const askers = [...(manual ? ["installed by hand"] : []), ...manifests.map((file) => `listed in ${file}`)];
-  const links = chain.flatMap(({ name, version, requirement }, index): Text[] => [
-    index === 0 ? "" : " -> ",
-    { text: name, style: "bold" },
-    ` ${version}${requirement === "*" ? "" : ` (${requirement})`}`,
-  ]);
-  return [`${askers.join(", ")}: `, ...links];
+function describeChain(claim: Claim, chain: readonly Link[]): Text[] {
+  const links = chain.flatMap(({ name, version, requirement }, index): Text[] => {
+    const shown = index === 0 ? claim.requirement : requirement;
+    return [
+      index === 0 ? "" : " -> ",
+      { text: name, style: "bold" },
+      ` ${version}${shown === "*" ? "" : ` (${shown})`}`,
+    ];
+  });
+  return [`${describeClaimant(claim.claimant)}: `, ...links];
 }

@@ -1,25 +1,22 @@
 import type { CommandDefinition } from "../../command.js";
-import { docCommand } from "../inspect/doc.js";
-import { listCommand } from "../inspect/list.js";
-import { outdatedCommand } from "../inspect/outdated.js";
-import { resolveCommand } from "../inspect/resolve.js";
-import { searchCommand } from "../inspect/search.js";
-import { showCommand } from "../inspect/show.js";
+import { inGroup } from "../../command.js";
+import { historyCommand } from "./history.js";
 import { installCommand } from "./install.js";
 import { pinCommand, unpinCommand } from "./pin.js";
+import { repairCommand } from "./repair.js";
+import { rollbackCommand } from "./rollback.js";
+import { runToolCommand } from "./run.js";
 import { uninstallCommand } from "./uninstall.js";
 import { upgradeCommand } from "./upgrade.js";
 
-export const PACKAGE_COMMANDS: readonly CommandDefinition[] = [
+export const INSTALL_COMMANDS: readonly CommandDefinition[] = inGroup("Install tools", [
   installCommand,
   uninstallCommand,
   upgradeCommand,
-  outdatedCommand,
   pinCommand,
   unpinCommand,
-  listCommand,
-  showCommand,
-  searchCommand,
-  resolveCommand,
-  docCommand,
-];
+  runToolCommand,
+  repairCommand,
+  rollbackCommand,
+  historyCommand,
+]);

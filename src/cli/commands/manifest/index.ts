@@ -1,7 +1,5 @@
 import type { CommandDefinition } from "../../command.js";
-import { whyCommand } from "../inspect/why.js";
-import { runToolCommand } from "../install/run.js";
-import { configCommand } from "../setup/config.js";
+import { inGroup } from "../../command.js";
 import { addCommand } from "./add.js";
 import { bundleCommand } from "./bundle.js";
 import { dropCommand } from "./drop.js";
@@ -10,15 +8,12 @@ import { exportCommand } from "./export.js";
 import { lockCommand } from "./lock.js";
 import { syncCommand } from "./sync.js";
 
-export const MANIFEST_COMMANDS: readonly CommandDefinition[] = [
+export const MANIFEST_COMMANDS: readonly CommandDefinition[] = inGroup("Declare tools in a manifest", [
   syncCommand,
-  lockCommand,
   addCommand,
   dropCommand,
+  lockCommand,
+  execCommand,
   exportCommand,
   bundleCommand,
-  runToolCommand,
-  execCommand,
-  whyCommand,
-  configCommand,
-];
+]);

@@ -1,9 +1,8 @@
 import type { CommandDefinition } from "../../command.js";
 import { cacheCleanCommand } from "./cache-clean.js";
 import { cacheListCommand } from "./cache-list.js";
-import { downloadCommand } from "./download.js";
 
-const cacheCommand: CommandDefinition = {
+export const cacheCommand: CommandDefinition = {
   name: "cache",
   summary: "List or remove downloaded assets",
   examples: [
@@ -12,5 +11,3 @@ const cacheCommand: CommandDefinition = {
   ],
   subcommands: [cacheListCommand, cacheCleanCommand],
 };
-
-export const CACHE_COMMANDS: readonly CommandDefinition[] = [downloadCommand, cacheCommand];

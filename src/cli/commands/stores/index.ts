@@ -1,17 +1,13 @@
 import type { CommandDefinition } from "../../command.js";
-import { storeAddCommand } from "./store-add.js";
-import { storeListCommand } from "./store-list.js";
-import { storeRemoveCommand } from "./store-remove.js";
+import { inGroup } from "../../command.js";
+import { cacheCommand } from "./cache.js";
+import { downloadCommand } from "./download.js";
+import { storeCommand } from "./store.js";
 import { updateCommand } from "./update.js";
 
-const storeCommand: CommandDefinition = {
-  name: "store",
-  summary: "Add, remove and list stores",
-  examples: [
-    ["clyde store add work git@example.com:tools/store.git", "add a store"],
-    ["clyde install work/deploy", "install from that store"],
-  ],
-  subcommands: [storeAddCommand, storeRemoveCommand, storeListCommand],
-};
-
-export const STORE_COMMANDS: readonly CommandDefinition[] = [updateCommand, storeCommand];
+export const STORES_COMMANDS: readonly CommandDefinition[] = inGroup("Stores and downloads", [
+  updateCommand,
+  storeCommand,
+  downloadCommand,
+  cacheCommand,
+]);

@@ -1,10 +1,8 @@
-import { join } from "node:path";
 import type { Context } from "../../../context/context.js";
+import { missingFiles } from "../../../prefix/audit.js";
 import { type Database, type Installed, readDatabase } from "../../../prefix/database.js";
 import { readHistory } from "../../../prefix/history.js";
-import { locationOf } from "../../../prefix/ownership.js";
-import { readRecord } from "../../../prefix/record.js";
-import { inspect } from "../../../system/files.js";
+import { claimsBy, supplierOf } from "../../../resolve/dependencies.js";
 import { type Finding, findingsOf, orElse, problem, someOf } from "./finding.js";
 
 /** It reads no installed file, so it is quick on a large prefix. `verify` compares the contents. */
@@ -19,21 +17,19 @@ export async function checkDatabase(context: Context): Promise<Finding[]> {
   return orElse(findings, `no file is missing from the installed packages (${database.packages.size})`);
 }
 
-function checkFiles({ home }: Context, installed: Installed): Finding[] {
+function checkFiles(context: Context, installed: Installed): Finding[] {
   const { name, version } = installed;
-  const missing = readRecord(home, installed)
-    .files.map(({ path }) => path)
-    .filter((path) => !inspect(join(home.root, locationOf(installed, path))));
+  const missing = missingFiles(context, installed);
   return missing.length > 0
     ? [problem(`${name} ${version} is missing ${someOf(missing)}`, `run \`clyde repair ${name}\``)]
     : [];
 }
 
-function checkDependencies({ packages }: Database, { name, depends }: Installed): Finding[] {
-  return Object.keys(depends)
-    .filter((needed) => !packages.has(needed))
-    .map((needed) =>
-      problem(`${name} needs ${needed}, which is not installed`, `run \`clyde install ${needed}\``),
+function checkDependencies({ packages }: Database, installed: Installed): Finding[] {
+  return claimsBy(installed)
+    .filter((claim) => !supplierOf(claim, packages))
+    .map(({ name }) =>
+      problem(`${installed.name} needs ${name}, which is not installed`, `run \`clyde install ${name}\``),
     );
 }
 

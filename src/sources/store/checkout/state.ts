@@ -30,7 +30,7 @@ export function writeState(folder: string, state: CheckoutState): void {
 }
 
 /** The address that the checkout fetches from, credential included; empty if it has none. */
-export function originOf(folder: string): string {
+export function remoteOf(folder: string): string {
   const config = unlessMissing(() => readFileSync(join(folder, ".git", "config"), "utf8")) ?? "";
   const value = /^\[remote "origin"\]\r?\n(?:[ \t].*\r?\n)*?[ \t]*url *= *(.*)/m.exec(config)?.[1] ?? "";
   return value.trim().replace(/\\(.)|"/g, "$1");

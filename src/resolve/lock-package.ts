@@ -3,47 +3,27 @@ import type {
   LockedRelease,
   LockedRule,
   LockedSource,
-} from "../../manifest/lockfile/lockfile.js";
-import {
-  type InstallRule,
-  isMetaPackage,
-  type PackageDefinition,
-} from "../../package/definition/definition.js";
-import { ARCHS, bestKey, emulatedPlatform, type Platform, SYSTEMS } from "../../package/platform/platform.js";
+} from "../manifest/lockfile/lockfile.js";
+import { type InstallRule, isMetaPackage, type PackageDefinition } from "../package/definition/definition.js";
+import { bestKey, emulatedPlatform, everyPlatform, type Platform } from "../package/platform/platform.js";
 import {
   type Criteria,
   cooldownNote,
   coolingUntil,
+  isAllowed,
   type Selection,
   selectAsset,
   selectRelease,
-} from "../../package/select-release.js";
-import { satisfies } from "../../package/version/requirement.js";
-import { compareVersions } from "../../package/version/version.js";
-import { resolutionOf } from "../../sources/resolution-of.js";
-import type { FoundPackage } from "../../sources/store/store.js";
-
-const EVERY_PLATFORM: readonly Platform[] = ARCHS.flatMap((arch) =>
-  SYSTEMS.flatMap((os): Platform[] =>
-    os === "linux"
-      ? [
-          { arch, os, libc: "gnu" },
-          { arch, os, libc: "musl" },
-        ]
-      : [{ arch, os }],
-  ),
-);
-
-export interface LockCriteria extends Criteria {
-  /** Locked or installed already, so the cooldown does not hold them back. */
-  knownVersions: readonly string[];
-}
+} from "../package/select-release.js";
+import { compareVersions } from "../package/version/version.js";
+import { resolutionOf } from "../sources/resolution-of.js";
+import type { FoundPackage } from "../sources/source.js";
 
 /** Chooses for every platform as `install` would there. The criteria's platform matters only to the notes. */
 export function lockPackage(
   found: FoundPackage,
   source: LockedSource,
-  criteria: LockCriteria,
+  criteria: Criteria,
 ): { locked: LockedPackage; notes: string[] } {
   const { definition } = found;
   const { choices, notes } = isMetaPackage(definition)
@@ -66,9 +46,9 @@ export function lockPackage(
     for (const { path, mode, base64 } of resolutionOf(found, selection, platform).extraContent)
       extraFiles.push([path, { executable: mode === 0o755, base64 }]);
   }
-  const { depends, postInstall, license, message } = definition;
+  const { depends, provides, replaces, postInstall, license, message } = definition;
   const optional = {
-    depends,
+    ...{ depends, provides, replaces },
     extra_files: Object.fromEntries(extraFiles),
     post_install: postInstall,
     license,
@@ -80,19 +60,19 @@ export function lockPackage(
 /** Newest release first. */
 function choose(
   definition: PackageDefinition,
-  criteria: LockCriteria,
+  criteria: Criteria,
 ): { choices: [Platform, Selection][]; notes: string[] } {
   const keys = Object.assign({}, ...definition.releases.map(({ assets }) => assets));
   const isOffered = (platform: Platform): boolean =>
     Boolean(bestKey(keys, platform) ?? bestKey(keys, emulatedPlatform(platform) ?? platform));
-  const unserved = new Set(EVERY_PLATFORM.filter(isOffered));
+  const unserved = new Set(everyPlatform().filter(isOffered));
   const choices: [Platform, Selection][] = [];
   const notes: string[] = [];
   for (const release of definition.releases.toReversed()) {
     if (unserved.size === 0) break;
-    if (!criteria.requirements.every((requirement) => satisfies(release.version, requirement))) continue;
+    if (!isAllowed(release, criteria)) continue;
     const until = coolingUntil(release, criteria.cooldownDays, criteria.now);
-    if (until && !criteria.knownVersions.includes(release.version)) {
+    if (until && !criteria.knownVersions?.includes(release.version)) {
       if (choices.length === 0) notes[0] ??= cooldownNote(definition.name, release, until);
       continue;
     }

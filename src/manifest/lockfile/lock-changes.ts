@@ -1,7 +1,7 @@
-import type { Lockfile } from "../../manifest/lockfile/lockfile.js";
-import { savedJson } from "../../manifest/lockfile/read-write.js";
-import { lockedVersions } from "../../sources/lockfile-source.js";
 import { compareText } from "../../system/order.js";
+import type { Lockfile } from "./lockfile.js";
+import { lockedVersions } from "./lockfile.js";
+import { savedJson } from "./read-write.js";
 
 /** How one package's part of the lock changes. Equal versions mean that something else does, such as its platforms. */
 export interface LockChange {
