@@ -55,7 +55,8 @@ describe.each(readdirSync(RELEASED))("the release %s", (release) => {
     const home = await thawedHome();
     for (const { args, exitCode, json } of read("outputs.json", home.places)) {
       // 08697ef erased the pin on fmt at every sync, which was a fault.
-      if (json?.manifest && json.changes) json.changes = json.changes.filter(({ action }) => action !== "mark");
+      if (json?.manifest && json.changes)
+        json.changes = json.changes.filter(({ action }) => action !== "mark");
       const result = await home.clyde(...args);
       expect(result.exitCode, `${args.join(" ")}\n${result.stderr}`).toBe(exitCode);
       const now = shapeOf(JSON.parse(result.stdout));

@@ -7,7 +7,7 @@ import { expandVariables, variablesFor } from "../../package/mapping/variables.j
 import type { Platform } from "../../package/platform/platform.js";
 import { toClydeError } from "../../system/error.js";
 import type { KeyPath } from "../../yaml/yaml-document.js";
-import { wordsOfTest } from "../package-tests.js";
+import { wordsOfTest } from "../check/package-tests.js";
 import { platformsServedBy } from "../platform-keys.js";
 import { platformPath, type Subject } from "./finding.js";
 import type { LintRule } from "./rules.js";

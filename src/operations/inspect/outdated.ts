@@ -9,8 +9,8 @@ import { withCurrentClaims } from "../../prefix/current-claims.js";
 import { type Database, installedNamed, requireInstalled } from "../../prefix/database.js";
 import { readSettledDatabase } from "../../prefix/home-mutex.js";
 import type { Solution } from "../../resolve/resolve.js";
+import { resolveRequest } from "../../resolve/resolve-request.js";
 import { Catalog } from "../../sources/catalog.js";
-import { resolveRequest } from "../install/resolve-request.js";
 
 export interface Outdated {
   name: string;

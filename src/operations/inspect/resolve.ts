@@ -3,10 +3,10 @@ import { PENDING_SHA256 } from "../../package/definition/pending-hash.js";
 import type { Platform } from "../../package/platform/platform.js";
 import { describeLocator, type PackageRequest } from "../../package/request.js";
 import type { Resolution } from "../../package/resolution.js";
+import { resolveAlone } from "../../resolve/resolve-request.js";
 import type { Failure } from "../../system/error.js";
 import { attempt } from "../../system/error.js";
 import { publicUrl } from "../../system/public-url.js";
-import { resolveAlone } from "../install/resolve-request.js";
 
 export interface ResolvedRequest {
   name: string;

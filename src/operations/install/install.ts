@@ -11,11 +11,11 @@ import type { PlanOptions } from "../../pipeline/plan-solution.js";
 import { planSolution } from "../../pipeline/plan-solution.js";
 import type { Database } from "../../prefix/database.js";
 import { COMMAND_LINE } from "../../resolve/question.js";
+import { resolveRequest } from "../../resolve/resolve-request.js";
 import type { Identity } from "../../sources/catalog.js";
 import { Catalog } from "../../sources/catalog.js";
 import type { Failure } from "../../system/error.js";
 import { attempt, ClydeError } from "../../system/error.js";
-import { resolveRequest } from "./resolve-request.js";
 
 export interface InstallRequest extends Pick<PlanOptions, "reinstall" | "acceptChangedChecksum"> {
   dryRun?: boolean | undefined;

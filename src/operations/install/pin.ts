@@ -9,9 +9,9 @@ import type { Database } from "../../prefix/database.js";
 import { hasDatabase, requireInstalled } from "../../prefix/database.js";
 import { meets } from "../../resolve/dependencies.js";
 import { COMMAND_LINE } from "../../resolve/question.js";
+import { resolveAlone, resolveRequest } from "../../resolve/resolve-request.js";
 import type { Failure } from "../../system/error.js";
 import { attempt } from "../../system/error.js";
-import { resolveAlone, resolveRequest } from "./resolve-request.js";
 
 interface PinOptions {
   dryRun?: boolean | undefined;

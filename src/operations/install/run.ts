@@ -17,12 +17,12 @@ import {
 } from "../../prefix/database.js";
 import { withHomeMutex } from "../../prefix/home-mutex.js";
 import { readRecord } from "../../prefix/record.js";
+import { resolveAlone } from "../../resolve/resolve-request.js";
 import { requireTrustedStores } from "../../sources/store/signers.js";
 import { ClydeError } from "../../system/error.js";
 import { spellingOf } from "../../system/processes/find-command.js";
 import { runCommand } from "../../system/processes/run-command.js";
 import { sha256Of } from "../../system/sha256.js";
-import { resolveAlone } from "./resolve-request.js";
 
 export interface RunOptions {
   /** Which of the package's commands to run. */

@@ -4,10 +4,10 @@ import type { Outcome } from "../../pipeline/outcome.js";
 import { changesOf } from "../../pipeline/plan.js";
 import { planSolution } from "../../pipeline/plan-solution.js";
 import { requireInstalled } from "../../prefix/database.js";
+import { resolveRequest } from "../../resolve/resolve-request.js";
 import type { Failure } from "../../system/error.js";
 import { attempt } from "../../system/error.js";
 import { newerReleases, type Outdated } from "../inspect/outdated.js";
-import { resolveRequest } from "./resolve-request.js";
 
 export interface UpgradeOptions {
   dryRun?: boolean | undefined;

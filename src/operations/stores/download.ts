@@ -8,9 +8,9 @@ import type { Resolution } from "../../package/resolution.js";
 import { EMPTY_DATABASE } from "../../prefix/database.js";
 import type { Demand } from "../../resolve/question.js";
 import type { Choice } from "../../resolve/resolve.js";
+import { resolveAlone, resolveRequest } from "../../resolve/resolve-request.js";
 import type { Failure } from "../../system/error.js";
 import { attempt, toClydeError } from "../../system/error.js";
-import { resolveAlone, resolveRequest } from "../install/resolve-request.js";
 
 export interface DownloadedAsset {
   name: string;

@@ -11,7 +11,7 @@ export const buildCommand: CommandDefinition<JsonFlag & PackOptions> = {
   options: PACK_OPTIONS,
   examples: [["clydetools build packages/hello/index.yaml -o ../archives", "compile it for this platform"]],
   async run(invocation) {
-    const { build } = await import("../../../operations/tools/build.js");
+    const { build } = await import("../../../authoring/build/build.js");
     const { context, words, options } = invocation;
     return reportRelease(invocation, await build(context, words[0] ?? "", options));
   },

@@ -1,4 +1,4 @@
-import type { CheckResult } from "../../../operations/tools/check.js";
+import type { CheckResult } from "../../../authoring/check/check.js";
 import { type CommandDefinition, JSON_OPTION, type JsonFlag } from "../../command.js";
 import { countOf } from "../../output/format.js";
 import { type TimeoutFlag, timeoutOption, timeoutSecondsOf } from "./options.js";
@@ -30,7 +30,7 @@ export const checkCommand: CommandDefinition<JsonFlag & TimeoutFlag & { platform
     ["clydetools check --platform x86_64-windows packages/fd.yaml", "try the mapping on the Windows asset"],
   ],
   async run({ context, terminal, words, options }) {
-    const { check } = await import("../../../operations/tools/check.js");
+    const { check } = await import("../../../authoring/check/check.js");
     const results = await check(context, words, {
       platforms: options.platform,
       timeoutSeconds: timeoutSecondsOf(options),

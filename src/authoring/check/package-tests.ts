@@ -1,13 +1,13 @@
 import { existsSync, mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { split } from "shlex";
-import type { Context } from "../context/context.js";
-import type { InstallRule } from "../package/definition/definition.js";
-import { baseNameOf } from "../package/mapping/relative-path.js";
-import { expandVariables, type Variables } from "../package/mapping/variables.js";
-import { activatedEnvironment } from "../shell/environment.js";
-import { ClydeError, messageOf } from "../system/error.js";
-import { runCaptured } from "../system/processes/run-captured.js";
+import type { Context } from "../../context/context.js";
+import type { InstallRule } from "../../package/definition/definition.js";
+import { baseNameOf } from "../../package/mapping/relative-path.js";
+import { expandVariables, type Variables } from "../../package/mapping/variables.js";
+import { activatedEnvironment } from "../../shell/environment.js";
+import { ClydeError, messageOf } from "../../system/error.js";
+import { runCaptured } from "../../system/processes/run-captured.js";
 
 const WINDOWS_EXTENSIONS = ["", ".exe", ".com", ".bat", ".cmd"];
 

@@ -1,12 +1,12 @@
-import type { Context } from "../../context/context.js";
-import { BY_HAND, type Claim, withUserClaim } from "../../package/claim.js";
-import type { PackageRequest } from "../../package/request.js";
-import { ANY_VERSION } from "../../package/version/requirement.js";
-import type { Database } from "../../prefix/database.js";
-import { EMPTY_DATABASE } from "../../prefix/database.js";
-import { COMMAND_LINE, conditionsOf, type Demand, type Question, standing } from "../../resolve/question.js";
-import { resolveClaims, type Solution } from "../../resolve/resolve.js";
-import { Catalog, type CatalogOptions } from "../../sources/catalog.js";
+import type { Context } from "../context/context.js";
+import { BY_HAND, type Claim, withUserClaim } from "../package/claim.js";
+import type { PackageRequest } from "../package/request.js";
+import { ANY_VERSION } from "../package/version/requirement.js";
+import type { Database } from "../prefix/database.js";
+import { EMPTY_DATABASE } from "../prefix/database.js";
+import { Catalog, type CatalogOptions } from "../sources/catalog.js";
+import { COMMAND_LINE, conditionsOf, type Demand, type Question, standing } from "./question.js";
+import { resolveClaims, type Solution } from "./resolve.js";
 
 export interface UserRequest
   extends Pick<Question, "renew" | "shallow">,

@@ -1,16 +1,16 @@
 import { dirname, join, resolve } from "node:path";
-import { checkAssetUrl } from "../../authoring/asset-url.js";
-import { prepareSources } from "../../authoring/build/prepare-sources.js";
-import { readRecipe } from "../../authoring/build/read-recipe.js";
-import { runSteps } from "../../authoring/build/run-steps.js";
-import { PackageEditor } from "../../authoring/edit/package-editor.js";
-import type { WrittenRelease } from "../../authoring/edit/write-release.js";
-import { type PackOptions, pack } from "../../authoring/pack/pack.js";
-import { checkPlatformKey } from "../../authoring/platform-keys.js";
 import type { Context } from "../../context/context.js";
 import type { PackageRequest } from "../../package/request.js";
 import { ANY_VERSION, normaliseRequirement } from "../../package/version/requirement.js";
-import { withTrialInstall } from "./trial-install.js";
+import { checkAssetUrl } from "../asset-url.js";
+import { withTrialInstall } from "../check/trial-install.js";
+import { PackageEditor } from "../edit/package-editor.js";
+import type { WrittenRelease } from "../edit/write-release.js";
+import { type PackOptions, pack } from "../pack/pack.js";
+import { checkPlatformKey } from "../platform-keys.js";
+import { prepareSources } from "./prepare-sources.js";
+import { readRecipe } from "./read-recipe.js";
+import { runSteps } from "./run-steps.js";
 
 /** Follows a package file's build section in a temporary folder, and packs the result as a release. */
 export async function build(

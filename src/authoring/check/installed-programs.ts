@@ -1,11 +1,11 @@
 import { closeSync, openSync, readSync } from "node:fs";
 import { join } from "node:path";
-import type { Context } from "../context/context.js";
-import { describeProgram, HEAD_SIZE, programKindOf, runsOn } from "../package/infer/program-kind.js";
-import { platformName } from "../package/platform/platform.js";
-import { fileStamp } from "../system/derived-file.js";
-import { ClydeError } from "../system/error.js";
-import { listFolder } from "../system/files.js";
+import type { Context } from "../../context/context.js";
+import { describeProgram, HEAD_SIZE, programKindOf, runsOn } from "../../package/infer/program-kind.js";
+import { platformName } from "../../package/platform/platform.js";
+import { fileStamp } from "../../system/derived-file.js";
+import { ClydeError } from "../../system/error.js";
+import { listFolder } from "../../system/files.js";
 
 /** Finds an asset that is filed under the wrong platform, by the headers of the commands, without running them. */
 export function requireProgramsForPlatform({ home, host }: Context): void {

@@ -1,8 +1,4 @@
 import { join } from "node:path";
-import { requireProgramsForPlatform } from "../../authoring/installed-programs.js";
-import { packageFilesOf, readPackageText } from "../../authoring/package-files.js";
-import { requireOwnCommand, runTest, wordsOfTest } from "../../authoring/package-tests.js";
-import { platformsServedBy } from "../../authoring/platform-keys.js";
 import type { Context } from "../../context/context.js";
 import { isMetaPackage, type PackageDefinition, type Release } from "../../package/definition/definition.js";
 import { parsePackage } from "../../package/definition/parse-package.js";
@@ -10,6 +6,10 @@ import { variablesFor } from "../../package/mapping/variables.js";
 import { bestKey, type Platform, parsePlatform, platformName } from "../../package/platform/platform.js";
 import { selectAsset } from "../../package/select-release.js";
 import { ClydeError, toClydeError } from "../../system/error.js";
+import { packageFilesOf, readPackageText } from "../package-files.js";
+import { platformsServedBy } from "../platform-keys.js";
+import { requireProgramsForPlatform } from "./installed-programs.js";
+import { requireOwnCommand, runTest, wordsOfTest } from "./package-tests.js";
 import { withTrialInstall } from "./trial-install.js";
 
 export interface CheckOptions {

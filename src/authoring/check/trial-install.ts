@@ -1,7 +1,6 @@
 import { existsSync, mkdirSync } from "node:fs";
-import { storeFolderOf } from "../../authoring/package-files.js";
-import { withScratchHome } from "../../authoring/scratch-home.js";
 import type { Context } from "../../context/context.js";
+import { install } from "../../operations/install/install.js";
 import type { PackageRequest } from "../../package/request.js";
 import { EMPTY_DATABASE, writeDatabase } from "../../prefix/database.js";
 import {
@@ -10,7 +9,8 @@ import {
   storeFolder,
   writeStoreList,
 } from "../../sources/store/store-list.js";
-import { install } from "../install/install.js";
+import { storeFolderOf } from "../package-files.js";
+import { withScratchHome } from "../scratch-home.js";
 
 /**
  * Installs packages in a throw-away home, and works there. Names are looked up in the store that holds
