@@ -39,11 +39,11 @@ export function resolveRequest(
 /** What installing one package in an empty prefix would take. */
 export async function resolveAlone(
   context: Context,
-  { locator, requirement = ANY_VERSION }: PackageRequest,
+  request: PackageRequest,
   options: Pick<UserRequest, "purpose" | "shallow"> = {},
 ): Promise<Solution & { name: string }> {
-  const { name, origin } = await new Catalog(context).identify(locator);
-  const demands = [{ claimant: BY_HAND, name, requirement, source: origin, place: COMMAND_LINE }];
+  const demands = [await demandOf(context, request)] as const;
+  const [{ name }] = demands;
   const solution = await resolveRequest(context, EMPTY_DATABASE, {
     ...options,
     demands,
@@ -53,4 +53,12 @@ export async function resolveAlone(
   for (const message of [...solution.choices.values()].flatMap(({ notes }) => notes ?? []))
     context.report({ type: "notice", message });
   return { ...solution, name };
+}
+
+export async function demandOf(
+  context: Context,
+  { locator, requirement = ANY_VERSION }: PackageRequest,
+): Promise<Demand> {
+  const { name, origin } = await new Catalog(context).identify(locator);
+  return { claimant: BY_HAND, name, requirement, source: origin, place: COMMAND_LINE };
 }

@@ -66,7 +66,9 @@ export async function resolveClaims(question: Question): Promise<Solution> {
         (!question.anyPlatform && replacementIn(outcome, question.installed ?? keep)) || [];
       if (victim === undefined || successor === undefined)
         return { ...rest, choices: outcome, found: candidates.found };
-      if (!rest.replaced.has(victim)) {
+      const isNeeded =
+        dependentsOf(victim, outcome).length > 0 && !outcome.get(successor)?.provides?.includes(victim);
+      if (!isNeeded && !rest.replaced.has(victim)) {
         rest.replaced.set(victim, successor);
         continue;
       }

@@ -6,8 +6,10 @@ import { describe, expect, test } from "vitest";
 import { CLYDE } from "../../src/cli/clyde.js";
 import { CLYDETOOLS } from "../../src/cli/clydetools.js";
 import { GLOBAL_OPTIONS } from "../../src/cli/command.js";
+import { sweep } from "../support/faults.js";
 import { homeWithForge, toolAssets } from "../support/forge-home.js";
 import { git } from "../support/git-store.js";
+import { STANDALONE } from "../support/home.js";
 import { WITHOUT_GIT } from "../support/project.js";
 import { PROJECT_ROOT } from "../support/scratch.js";
 import { commandsOf, declaredNames, placesOf, RELEASED, replaced, replaceInFiles } from "./samples.js";
@@ -125,6 +127,18 @@ describe.each(readdirSync(RELEASED))("the release %s", (release) => {
     expect(await home.json("list", "fmt")).toMatchObject([{ requested_version: "=1.0.0" }]);
     expect((await home.ok("why", "lint")).stdout).not.toContain("pinned");
   });
+
+  test.skipIf(STANDALONE)(
+    "left a database whose first change is whole or undone, wherever it is killed",
+    async () => {
+      const home = await thawedHome();
+      await home.ok("list");
+
+      await sweep(home, "kill", ["uninstall", "held"]);
+
+      expect((await home.ok("why", "fmt")).stdout).toContain("pinned by you");
+    },
+  );
 
   test("left a lock that installs as it is, and is written again byte for byte", async () => {
     const home = await thawedHome();

@@ -1,8 +1,10 @@
 import { existsSync, mkdirSync } from "node:fs";
 import type { Context } from "../../context/context.js";
-import { install } from "../../operations/install/install.js";
 import type { PackageRequest } from "../../package/request.js";
+import { changePrefix } from "../../pipeline/change-prefix.js";
+import { planSolution } from "../../pipeline/plan-solution.js";
 import { EMPTY_DATABASE, writeDatabase } from "../../prefix/database.js";
+import { demandOf, resolveRequest } from "../../resolve/resolve-request.js";
 import {
   readStoreList,
   type StoreEntry,
@@ -34,7 +36,17 @@ export function withTrialInstall<T>(
     mkdirSync(context.home.prefix, { recursive: true });
     writeDatabase(context.home, EMPTY_DATABASE);
     writeStoreList(context, stores);
-    const [failure] = (await install(context, requests)).failures;
+    const outcome = await changePrefix(context, { command: "install" }, async (database) => {
+      const demands = await Promise.all(requests.map((request) => demandOf(context, request)));
+      const move = new Set(demands.map(({ name }) => name));
+      return planSolution(
+        context,
+        database,
+        await resolveRequest(context, database, { demands, move }),
+        demands,
+      );
+    });
+    const [failure] = outcome.failures;
     if (failure) throw failure.error;
     return work(context, folder);
   });

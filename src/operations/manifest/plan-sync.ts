@@ -10,7 +10,7 @@ import type { Database } from "../../prefix/database.js";
 import type { Present } from "../../resolve/dependencies.js";
 import { conditionsOf, type Demand, standing } from "../../resolve/question.js";
 import { type Choice, resolveClaims } from "../../resolve/resolve.js";
-import { Catalog } from "../../sources/catalog.js";
+import { LockfileSource } from "../../sources/lockfile-source.js";
 
 export interface SyncScope {
   /** Names the manifest in its claims. */
@@ -65,7 +65,8 @@ export async function planSync(
     ],
     keep: new Map<string, Present>([...database.packages, ...selected]),
     installed: database.packages,
-    sources: new Catalog(context, { stores: [] }),
+    // Nothing is looked up: a sync installs what is locked, or fails.
+    sources: new LockfileSource(new Map(), String, context.host.platform),
   });
   const own = [...selected.values()]
     .filter((choice) => listed(choice).length > 0)
