@@ -36,6 +36,13 @@ export interface Settings {
   triggers: Record<string, string[]>;
   allow_post_install: string[];
   default_groups: string[];
+  /** Name to URL, in order of priority. */
+  default_stores: Record<string, string>;
+  switch_projects: boolean;
+  cache_limit: number;
+  provenance: "verify" | "require";
+  /** Empty for the built-in one. */
+  sigstore_trusted_root: string;
 }
 
 export type SettingName = keyof Settings;
@@ -163,6 +170,32 @@ export const SETTINGS: { readonly [Name in SettingName]: Setting<Settings[Name]>
     summary: "Shell commands to run after a change below a folder of the prefix",
   },
   default_groups: { ...list, fallback: [], summary: "Groups that this machine always syncs" },
+  default_stores: {
+    ...mapping("from store name to URL", text),
+    fallback: {
+      main: "https://github.com/agateau/clyde-store",
+      aqua: "https://github.com/aquaproj/aqua-registry",
+    },
+    summary: "The stores that a new home gets",
+  },
+  switch_projects: { ...flag, fallback: true, summary: "Switch to a project's tools on entering its folder" },
+  cache_limit: {
+    ...size,
+    fallback: 2 * 1024 ** 3,
+    summary: "Bytes of downloads to keep beyond those in use",
+  },
+  provenance: {
+    expects: "verify or require",
+    read: (value) => (value === "verify" || value === "require" ? value : undefined),
+    fallback: "verify",
+    summary: "With require, refuse a release whose signer is not verified",
+  },
+  sigstore_trusted_root: {
+    expects: "the path of a file",
+    read: text,
+    fallback: "",
+    summary: "A file to use in place of Sigstore's built-in trusted root",
+  },
   allow_post_install: { ...list, fallback: [], summary: "Packages whose post_install commands may run" },
 };
 

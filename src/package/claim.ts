@@ -15,6 +15,8 @@ export interface Claim {
   requirement: string;
   /** Absent when any source will do. */
   source?: Origin | undefined;
+  /** A manifest's keys for the package, where they are short or full names rather than its own. */
+  keys?: string[] | undefined;
   /** From a database of format 1, which did not tell the user's requirement from a manifest's. */
   shared?: true | undefined;
 }
@@ -46,6 +48,11 @@ export function withUserClaim(claims: readonly Claim[], claim: Claim): Claim[] {
 export function requestedOf(claims: readonly Claim[], name: string): string {
   const own = userClaimOn(claims, name)?.requirement ?? ANY_VERSION;
   return own === ANY_VERSION ? allOf(claimsOn(claims, name)) : own;
+}
+
+export function keysOf(claims: readonly Claim[]): string[] | undefined {
+  const keys = [...new Set(claims.flatMap((claim) => claim.keys ?? []))].sort();
+  return keys.length > 0 ? keys : undefined;
 }
 
 export function describeClaimant(claimant: Claimant): string {

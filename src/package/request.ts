@@ -4,8 +4,8 @@ import { normaliseRequirement } from "./version/requirement.js";
 export type PackageLocator =
   | { kind: "store"; name: string; store?: string }
   | { kind: "file"; path: string }
-  /** `project` is as typed, such as `github:OWNER/REPO`. `asset` settles an ambiguous choice of asset. */
-  | { kind: "forge"; project: string; asset?: string };
+  /** `project` is as typed, such as `github:OWNER/REPO`. `asset` settles an ambiguous choice of asset, and `as` names the package. */
+  | { kind: "forge"; project: string; asset?: string; as?: string };
 
 export interface PackageRequest {
   locator: PackageLocator;
@@ -26,9 +26,12 @@ export function parseRequest(text: string): PackageRequest {
 export function parseLocator(text: string): PackageLocator {
   if (/^(github|gitlab|codeberg|forgejo):/.test(text)) return { kind: "forge", project: text };
   if (PACKAGE_FILE.test(text)) return { kind: "file", path: text };
-  const [, store, name] = /^(\w[^/]*)\/([^/]+)$/.exec(text) ?? [];
-  if (store && name)
-    return { kind: "store", store: checkName(store, "store"), name: checkName(name, "package") };
+  const [, store, name] = /^(\w[^/]*)\/(.+)$/.exec(text) ?? [];
+  if (store && name) {
+    // A registry's full names have several parts.
+    for (const part of name.split("/")) checkName(part, "package");
+    return { kind: "store", store: checkName(store, "store"), name };
+  }
   return { kind: "store", name: checkName(text, "package") };
 }
 

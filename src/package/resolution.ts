@@ -3,7 +3,8 @@ import type { Asset, FileMap } from "./definition/definition.js";
 
 /** Where a package came from, and so where its upgrades come from. */
 export type Origin =
-  | { kind: "store"; store: string }
+  /** `package` is its full name there, if that is not the name that it is installed under. */
+  | { kind: "store"; store: string; package?: string }
   | { kind: "file"; path: string }
   | { kind: "forge"; project: string; asset?: string };
 
@@ -30,6 +31,7 @@ export interface Resolution {
   depends: Record<string, string>;
   provides?: string[] | undefined;
   replaces?: string[] | undefined;
+  env?: Record<string, string> | undefined;
   postInstall: string[];
   license?: string;
   message?: string;
@@ -40,7 +42,8 @@ export function recipeOf(resolution: Resolution): string {
   const { version, asset, strip, files, infer, extraFiles, extraContent } = resolution;
   const maps = [files, extraFiles].map((map) => sortedByKey(Object.entries(map)));
   const extras = extraContent.map(({ path, mode, base64 }) => [path, mode, base64]);
-  return fingerprint(JSON.stringify([version, asset?.sha256, strip, infer, maps, extras]));
+  const variables = resolution.env ? [sortedByKey(Object.entries(resolution.env))] : [];
+  return fingerprint(JSON.stringify([version, asset?.sha256, strip, infer, maps, extras, ...variables]));
 }
 
 /** Two FNV-1a passes. It only has to notice a change, and loading node:crypto would slow a no-op command. */
@@ -59,11 +62,13 @@ export function isSameProject(origin: Origin, project: string): boolean {
   return origin.kind === "forge" && plain(origin.project) === plain(project);
 }
 
-/** Whether a package from `origin` will do for one who asks for `source`, which may leave a forge's asset open. */
+/** Whether a package from `origin` will do for one who asks for `source`, which may leave a forge's asset or a full name open. */
 export function comesFrom(origin: Origin, source: Origin): boolean {
   if (origin.kind === "forge" && source.kind === "forge")
     return isSameProject(origin, source.project) && (source.asset ?? origin.asset) === origin.asset;
-  return origin.kind === source.kind && describeOrigin(origin) === describeOrigin(source);
+  if (origin.kind === "store" && source.kind === "store")
+    return origin.store === source.store && (source.package ?? origin.package) === origin.package;
+  return origin.kind === "file" && source.kind === "file" && origin.path === source.path;
 }
 
 /** Another choice among a forge's assets is another source, and its sha256 differs by right. */
@@ -72,5 +77,6 @@ export function isSameSource(a: Origin, b: Origin): boolean {
 }
 
 export function describeOrigin(origin: Origin): string {
-  return origin.kind === "store" ? origin.store : origin.kind === "file" ? origin.path : origin.project;
+  if (origin.kind === "store") return origin.package ? `${origin.store}/${origin.package}` : origin.store;
+  return origin.kind === "file" ? origin.path : origin.project;
 }

@@ -1,7 +1,7 @@
 import { isAbsolute } from "node:path";
 import type { Context } from "../context/context.js";
 import { readManifest } from "../manifest/find-manifest.js";
-import { appliesTo, type Manifest, pathFrom } from "../manifest/manifest.js";
+import { appliesTo, entryKey, type Manifest, pathFrom } from "../manifest/manifest.js";
 import { type Claim, claimsOn, manifestOf, requestedOf, withUserClaim } from "../package/claim.js";
 import { isSameProject } from "../package/resolution.js";
 import { ANY_VERSION, allOf } from "../package/version/requirement.js";
@@ -51,8 +51,9 @@ function asListed({ host }: Context, claim: Claim, manifest: Manifest | undefine
   const entries = (manifest?.entries ?? []).filter((entry) => {
     const { locator } = entry;
     if (!appliesTo(entry, host.platform)) return false;
-    if (locator.kind === "store") return locator.name === name;
-    if (locator.kind === "forge") return source !== undefined && isSameProject(source, locator.project);
+    if (locator.kind === "store") return locator.name === name || claim.keys?.includes(entryKey(locator));
+    if (locator.kind === "forge")
+      return source !== undefined && isSameProject(source, locator.project) && (locator.as ?? name) === name;
     return (
       source?.kind === "file" && source.path === pathFrom(manifest as Manifest, locator.path, host.userHome)
     );

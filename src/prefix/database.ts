@@ -28,6 +28,7 @@ export interface Installed {
   origin: Origin;
   depends: Record<string, string>;
   provides?: string[] | undefined;
+  env?: Record<string, string> | undefined;
   /** Of the asset. */
   sha256: string | null;
   /** See `recipeOf`. */
@@ -112,7 +113,7 @@ export function indexLineOf(
   { resolution, files }: Pick<PackageRecord, "resolution" | "files">,
   record: number,
 ): Installed {
-  const { name, version, origin, depends, provides, asset } = resolution;
+  const { name, version, origin, depends, provides, env, asset } = resolution;
   const size = files.reduce((sum, file) => sum + ("size" in file ? file.size : 0), 0);
   return {
     name,
@@ -120,6 +121,7 @@ export function indexLineOf(
     origin,
     depends,
     provides,
+    env,
     sha256: asset?.sha256 ?? null,
     recipe: recipeOf(resolution),
     size,

@@ -46,9 +46,9 @@ export function lockPackage(
     for (const { path, mode, base64 } of resolutionOf(found, selection, platform).extraContent)
       extraFiles.push([path, { executable: mode === 0o755, base64 }]);
   }
-  const { depends, provides, replaces, postInstall, license, message } = definition;
+  const { depends, provides, replaces, env, postInstall, license, message } = definition;
   const optional = {
-    ...{ depends, provides, replaces },
+    ...{ depends, provides, replaces, env },
     extra_files: Object.fromEntries(extraFiles),
     post_install: postInstall,
     license,

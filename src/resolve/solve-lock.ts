@@ -8,7 +8,7 @@ import {
 } from "../manifest/lockfile/lockfile.js";
 import type { Manifest } from "../manifest/manifest.js";
 import { pathAsWritten } from "../manifest/manifest.js";
-import { type Claim, claimsOn } from "../package/claim.js";
+import { type Claim, claimsOn, keysOf } from "../package/claim.js";
 import { isSameSource } from "../package/resolution.js";
 import { allOf, exactly } from "../package/version/requirement.js";
 import { compareVersions } from "../package/version/version.js";
@@ -60,7 +60,9 @@ export async function solveLock(
         ? previous.get(name)
         : undefined;
     if (choice.reason) notes.push(`${name} stays as it is: ${choice.reason.message}`);
-    lock.set(name, lockedOf(context, question, choice, before, notes));
+    const { listed_as: _, ...locked } = lockedOf(context, question, choice, before, notes);
+    const keys = keysOf(claimsOn(claims, name));
+    lock.set(name, { ...locked, ...(keys && { listed_as: keys }) });
   }
   return { lock, notes };
 }
@@ -131,7 +133,7 @@ function lockedOf(
     .locator;
   const source: LockedSource =
     origin.kind === "store"
-      ? { store: origin.store }
+      ? { store: origin.store, ...(origin.package && { package: origin.package }) }
       : origin.kind === "file"
         ? { file: written?.kind === "file" ? written.path : pathAsWritten(question.manifest, origin.path) }
         : { forge: origin.project, ...(origin.asset && { asset: origin.asset }) };

@@ -25,7 +25,7 @@ export interface Identity {
 
 /** The source behind every command that may look things up: the home's stores, package files and forges. */
 export class Catalog implements Source {
-  private readonly stores: readonly Store[];
+  readonly stores: readonly Store[];
 
   constructor(
     private readonly context: Context,
@@ -38,10 +38,9 @@ export class Catalog implements Source {
   async identify(locator: PackageLocator): Promise<Identity> {
     if (locator.kind === "forge") {
       const { parseForgeProject } = await import("./forge/project.js");
-      return {
-        name: checkName(parseForgeProject(locator.project, this.context.host.env).name, "package"),
-        origin: locator,
-      };
+      const { as, ...origin } = locator;
+      const project = parseForgeProject(origin.project, this.context.host.env);
+      return { name: checkName(as ?? project.name, "package"), origin };
     }
     if (locator.kind === "file") {
       const { definition, origin } = await this.fromFile(resolve(this.context.host.cwd, locator.path));
@@ -63,6 +62,7 @@ export class Catalog implements Source {
     if (origin?.kind === "forge")
       return (await import("./forge/forge-package.js")).forgePackage(
         this.context,
+        name,
         origin,
         requirement,
         this.options,

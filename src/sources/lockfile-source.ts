@@ -41,10 +41,10 @@ export class LockfileSource implements Source {
 }
 
 function lockedDefinition(name: string, locked: LockedPackage): PackageDefinition {
-  const { depends = {}, provides, replaces, post_install: postInstall = [], license, message } = locked;
+  const { depends = {}, provides, replaces, env, post_install: postInstall = [], license, message } = locked;
   const releases = locked.releases.toSorted((a, b) => compareVersions(a.version, b.version));
   return definitionWith({
-    ...{ name, depends, provides, replaces, postInstall, license, message },
+    ...{ name, depends, provides, replaces, env, postInstall, license, message },
     releases: releases.map(({ version, assets }) => ({ version, addedAt: null, assets })),
     installs: releases.map(({ version, installs }) => ({ version, rules: rulesOf(installs) })),
   });

@@ -13,7 +13,7 @@ export function resolutionOf(
   selection: Selection | undefined,
   platform: Platform,
 ): Resolution {
-  const { name, depends, provides, replaces, postInstall, license, message } = definition;
+  const { name, depends, provides, replaces, env, postInstall, license, message } = definition;
   const { strip = 0, files = {}, extraFiles = {}, infer } = selection?.rule ?? {};
   const variables = variablesFor(name, platform, selection?.asset.url ?? "");
   // Compiled now, so that a bad mapping is reported before anything is downloaded.
@@ -34,6 +34,7 @@ export function resolutionOf(
     extraContent: extraContent.sort((a, b) => compareText(a.path, b.path)),
     depends,
     ...(provides && { provides }),
+    ...(env && { env }),
     ...(replaces && { replaces }),
     postInstall,
     ...(license && { license }),

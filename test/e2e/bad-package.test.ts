@@ -53,7 +53,7 @@ test("the limit on YAML size can be changed", async () => {
   await home.ok("install", file, { env: { CLYDE_MAX_YAML_SIZE: "1MB" } });
 });
 
-test.each(["../tool", "/etc/passwd", "a/b/c", ".hidden", "..\\tool"])(
+test.each(["../tool", "/etc/passwd", "a/b/../c", ".hidden", "..\\tool"])(
   "%s is no package name",
   async (name) => {
     const home = await emptyHome();

@@ -5,6 +5,7 @@ import { META_VERSION } from "../../package/definition/definition.js";
 import type { PackageLocator } from "../../package/request.js";
 import type { Origin } from "../../package/resolution.js";
 import type { Manifest } from "../manifest.js";
+import { entryKey } from "../manifest.js";
 
 // A lock is a store cut down to the chosen releases. Its fields are named as in a package file, and a
 // platform finds its asset and rule in it by the same search. Empty fields are left out.
@@ -14,7 +15,7 @@ export const LOCKFILE_FORMAT = 2;
 export const LOCKFILE_NAME = "clyde.lock";
 
 export type LockedSource =
-  | { store: string }
+  | { store: string; package?: string }
   /** As the manifest writes it. */
   | { file: string }
   | { forge: string; asset?: string };
@@ -36,6 +37,9 @@ export interface LockedPackage {
   source: LockedSource;
   /** The manifest gives only its name, and the source is the one that it was installed from. */
   by_name?: boolean;
+  /** The manifest's keys for it, where they do not give its name. */
+  listed_as?: string[];
+  env?: Record<string, string>;
   /** Newest first. An older one serves the platforms that the newer ones lack. A meta package has none. */
   releases: LockedRelease[];
   depends?: Record<string, string>;
@@ -61,8 +65,18 @@ export function isFrom(source: LockedSource, locator: PackageLocator): boolean {
   return "store" in source && (locator.store ?? source.store) === source.store;
 }
 
+/** The name under which the lock holds what a manifest's entry means, if it does. */
+export function lockedNameOf(lock: Lockfile | undefined, locator: PackageLocator): string | undefined {
+  const isMeant = ([name, { source, listed_as: keys }]: [string, LockedPackage]): boolean => {
+    if (locator.kind === "store") return keys?.includes(entryKey(locator)) ?? false;
+    return isFrom(source, locator) && (locator.kind === "forge" && locator.as ? locator.as === name : !keys);
+  };
+  const [name] = [...(lock ?? [])].find(isMeant) ?? [];
+  return name ?? (locator.kind === "store" && lock?.has(locator.name) ? locator.name : undefined);
+}
+
 export function originOf(source: LockedSource, pathOf: (written: string) => string): Origin {
-  if ("store" in source) return { kind: "store", store: source.store };
+  if ("store" in source) return { kind: "store", ...source };
   if ("file" in source) return { kind: "file", path: pathOf(source.file) };
   return { kind: "forge", project: source.forge, ...(source.asset && { asset: source.asset }) };
 }

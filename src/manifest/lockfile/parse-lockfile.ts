@@ -1,6 +1,6 @@
 import * as v from "valibot";
 import { SHA256_PATTERN } from "../../package/definition/definition.js";
-import { NAME_PATTERN } from "../../package/definition/name.js";
+import { NAME_PATTERN, VARIABLE_PATTERN } from "../../package/definition/name.js";
 import { normaliseRequirement } from "../../package/version/requirement.js";
 import { VERSION_PATTERN } from "../../package/version/version.js";
 import { ClydeError, messageOf } from "../../system/error.js";
@@ -25,10 +25,12 @@ const release = v.object({
 
 const lockedPackage = v.object({
   source: v.union([
-    v.strictObject({ store: name }),
+    v.strictObject({ store: name, package: v.optional(v.string()) }),
     v.strictObject({ file: v.string() }),
     v.strictObject({ forge: v.string(), asset: v.optional(v.string()) }),
   ]),
+  listed_as: v.optional(v.array(v.string())),
+  env: v.optional(v.record(v.pipe(v.string(), v.regex(VARIABLE_PATTERN)), v.string())),
   by_name: v.optional(v.boolean()),
   releases: v.array(release),
   provides: v.optional(v.array(name)),

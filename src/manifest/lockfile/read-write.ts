@@ -7,6 +7,8 @@ import { derivedName } from "../derived-name.js";
 import type { ManifestScope } from "../find-manifest.js";
 import { LOCKFILE_FORMAT, type Lockfile } from "./lockfile.js";
 
+const FORMAT_2_FIELDS = ["by_name", "listed_as", "provides", "replaces", "env"] as const;
+
 export async function readLockfile(
   { settings, derived }: ManifestScope,
   file: string,
@@ -21,7 +23,7 @@ export async function readLockfile(
 /** The same bytes for the same lock, on every machine. */
 export function lockfileText(lock: Lockfile): string {
   const isPlain = [...lock.values()].every(
-    (locked) => !locked.by_name && !locked.provides && !locked.replaces,
+    (locked) => !FORMAT_2_FIELDS.some((field) => locked[field]) && !("package" in locked.source),
   );
   return `${savedJson({ format: isPlain ? 1 : LOCKFILE_FORMAT, packages: Object.fromEntries(lock) })}\n`;
 }

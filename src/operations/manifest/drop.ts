@@ -1,9 +1,10 @@
 import type { Context } from "../../context/context.js";
 import type { Declaration } from "../../manifest/declaration.js";
 import { withoutEntries } from "../../manifest/edit-manifest.js";
-import { isFrom } from "../../manifest/lockfile/lockfile.js";
+import { lockedNameOf } from "../../manifest/lockfile/lockfile.js";
 import { checkGroups, entryKey, type ManifestEntry } from "../../manifest/manifest.js";
 import { claimsOn, keepsInstalled, manifestOf } from "../../package/claim.js";
+import { describeLocator } from "../../package/request.js";
 import { readSettledDatabase } from "../../prefix/home-mutex.js";
 import { ClydeError } from "../../system/error.js";
 import { didYouMean } from "../../system/suggest.js";
@@ -71,8 +72,5 @@ export async function drop(
 
 /** By the entry's own key, or by the package's name, which for a file or a forge only the lock knows. */
 function isNamed({ locator }: ManifestEntry, name: string, { lock }: Declaration): boolean {
-  if (entryKey(locator) === name) return true;
-  if (locator.kind === "store") return locator.name === name;
-  const locked = lock?.get(name);
-  return locked !== undefined && isFrom(locked.source, locator);
+  return [entryKey(locator), describeLocator(locator), lockedNameOf(lock, locator)].includes(name);
 }

@@ -32,6 +32,7 @@ export function exportManifest(context: Context, { exact }: ExportOptions = {}):
 /** How a manifest names an installed package so that it comes from the same source. */
 export function locatorOf(context: Context, { name, origin }: Installed): PackageLocator {
   if (origin.kind !== "store") return origin;
+  if (origin.package) return { kind: "store", store: origin.store, name: origin.package };
   const first = openStores(context).find((store) => store.stampOf(name))?.name ?? origin.store;
   return first === origin.store ? { kind: "store", name } : { ...origin, name };
 }

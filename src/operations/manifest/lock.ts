@@ -1,6 +1,7 @@
 import type { Context } from "../../context/context.js";
 import { type Declaration, declarationOf, saveLockfile } from "../../manifest/declaration.js";
 import type { Lockfile } from "../../manifest/lockfile/lockfile.js";
+import { lockedNameOf } from "../../manifest/lockfile/lockfile.js";
 import { parseLocator } from "../../package/request.js";
 import { withCurrentClaims } from "../../prefix/current-claims.js";
 import { readSettledDatabase, withHomeMutex } from "../../prefix/home-mutex.js";
@@ -64,7 +65,7 @@ export async function lockManifest(
 /** The name in the lock of a package given as the manifest writes it. */
 function lockedName(lock: Lockfile | undefined, word: string): string {
   const locator = parseLocator(word);
-  if (locator.kind === "store") return locator.name;
+  if (locator.kind === "store") return lockedNameOf(lock, locator) ?? locator.name;
   return [...(lock ?? [])].find(([, { source }]) => Object.values(source).includes(word))?.[0] ?? word;
 }
 

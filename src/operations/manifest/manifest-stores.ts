@@ -3,6 +3,8 @@ import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { type Context, inHome } from "../../context/context.js";
 import type { Manifest } from "../../manifest/manifest.js";
+import type { PackageLocator } from "../../package/request.js";
+import type { Identity } from "../../sources/catalog.js";
 import { Catalog } from "../../sources/catalog.js";
 import type { LookupOptions } from "../../sources/forge/lookup.js";
 import type { Source } from "../../sources/source.js";
@@ -60,6 +62,24 @@ export class ManifestStores {
         ),
       providersOf: async (name) => (await this.catalogFor(name, undefined)).providersOf(name),
     };
+  }
+
+  /** `undefined` for a name that no store has, which is for the resolver to explain. */
+  async identify(
+    locator: Extract<PackageLocator, { kind: "store" }>,
+    installed: LookupOptions["installed"],
+  ): Promise<Identity | undefined> {
+    // What is installed from a forge or a file needs no store to say what it is.
+    if (locator.store === undefined && (installed?.get(locator.name)?.origin.kind ?? "store") !== "store")
+      return undefined;
+    const catalog = await this.catalogFor(locator.name, locator.store);
+    const identity = await new Catalog(this.context, { stores: catalog.stores, installed })
+      .identify(locator)
+      .catch((error) => {
+        if (toClydeError(error).code !== "not-found") throw error;
+      });
+    if (identity || !(await this.refresh())) return identity ?? undefined;
+    return this.identify(locator, installed);
   }
 
   /** Fetches the stores that were cloned before this command, and tells whether any of them moved. */

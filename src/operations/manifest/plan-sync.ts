@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { isAbsolute } from "node:path";
 import type { Context } from "../../context/context.js";
 import type { Declaration } from "../../manifest/declaration.js";
-import { type Claim, keepsInstalled, manifestOf } from "../../package/claim.js";
+import { type Claim, keepsInstalled, keysOf, manifestOf } from "../../package/claim.js";
 import { ANY_VERSION, allOf, exactly } from "../../package/version/requirement.js";
 import type { Plan } from "../../pipeline/plan.js";
 import { planSolution } from "../../pipeline/plan-solution.js";
@@ -76,6 +76,7 @@ export async function planSync(
         name: choice.name,
         requirement: allOf(listed(choice)),
         source: choice.origin,
+        keys: keysOf(listed(choice)),
       }),
     );
   return planSolution(context, database, solution, [...others.claims, ...own], { named, isLocked: true });

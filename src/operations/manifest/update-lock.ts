@@ -2,10 +2,11 @@ import type { Context } from "../../context/context.js";
 import type { Declaration } from "../../manifest/declaration.js";
 import { type LockChange, lockChanges } from "../../manifest/lockfile/lock-changes.js";
 import type { Lockfile } from "../../manifest/lockfile/lockfile.js";
-import { assetsOf, isFrom, lockedVersions } from "../../manifest/lockfile/lockfile.js";
+import { assetsOf, isFrom, lockedNameOf, lockedVersions } from "../../manifest/lockfile/lockfile.js";
 import type { ManifestEntry } from "../../manifest/manifest.js";
 import { entryKey, pathFrom } from "../../manifest/manifest.js";
 import type { Claim } from "../../package/claim.js";
+import type { PackageLocator } from "../../package/request.js";
 import type { Origin } from "../../package/resolution.js";
 import { ANY_VERSION } from "../../package/version/requirement.js";
 import type { Database } from "../../prefix/database.js";
@@ -46,7 +47,7 @@ export async function updateLock(
     const names = manifest.entries.map(({ locator }) => entryKey(locator)).join(", ");
     throw outOfDate(`there is no ${lockfilePath}${names && ` to lock ${names}`}`);
   }
-  const claims = await claimsOf(context, declaration, stores, options);
+  const claims = await claimsOf(context, declaration, stores, others, options);
   const question = {
     ...{ ...options, manifest, claims, previous: previous ?? new Map() },
     others: stores ? others : EMPTY_DATABASE,
@@ -74,6 +75,7 @@ async function claimsOf(
   context: Context,
   { manifest, lock }: Declaration,
   stores: ManifestStores | undefined,
+  { packages: installed }: Database,
   { upgrades }: Options,
 ): Promise<EntryClaim[]> {
   const present = presentIn(context, manifest, lock);
@@ -81,12 +83,15 @@ async function claimsOf(
     locator,
     requirement,
   }: ManifestEntry): Promise<Pick<Claim, "name" | "source">> => {
-    if (locator.kind === "store")
-      return {
-        name: locator.name,
-        source: locator.store === undefined ? undefined : { kind: "store", store: locator.store },
-      };
-    const [name] = [...(lock ?? [])].find(([, { source }]) => isFrom(source, locator)) ?? [];
+    const name = lockedNameOf(lock, locator);
+    if (locator.kind === "store") {
+      const source: Origin | undefined =
+        locator.store === undefined ? undefined : { kind: "store", store: locator.store };
+      const identity = name === undefined ? await stores?.identify(locator, installed) : undefined;
+      // A bare name leaves the source to the resolver, unless it is short for a registry's package.
+      const isFull = identity?.origin.kind === "store" && identity.origin.package !== undefined;
+      return { name: name ?? identity?.name ?? locator.name, source: isFull ? identity.origin : source };
+    }
     if (name !== undefined && !upgrades?.(name)) return { name, source: present.get(name)?.origin };
     if (!stores) throw lacking(entryKey(locator), requirement);
     const located =
@@ -105,12 +110,19 @@ async function claimsOf(
     claims.push({
       claimant: { by: "manifest", file: manifest.file },
       ...identity,
+      ...(hasOtherName(entry.locator, identity.name) && { keys: [entryKey(entry.locator)] }),
       requirement: entry.requirement,
       place,
       entry,
     });
   }
   return claims;
+}
+
+function hasOtherName(locator: PackageLocator, name: string): boolean {
+  return locator.kind === "store"
+    ? locator.name !== name
+    : locator.kind === "forge" && locator.as !== undefined;
 }
 
 function refusingSource(lock: Lockfile | undefined): Source {

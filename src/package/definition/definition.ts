@@ -48,6 +48,8 @@ export interface PackageDefinition {
   provides?: string[] | undefined;
   /** Packages that installing it removes. */
   replaces?: string[] | undefined;
+  /** Variables to set while it is installed. `${prefix}` in a value is the prefix or environment. */
+  env?: Record<string, string> | undefined;
   postInstall: string[];
   /** Oldest first. */
   releases: Release[];

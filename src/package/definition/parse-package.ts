@@ -27,6 +27,7 @@ export function definitionOf(yaml: YamlDocument): PackageDefinition {
     depends: dependsOf(data, yaml),
     ...(data.provides?.length && { provides: data.provides }),
     ...(data.replaces?.length && { replaces: data.replaces }),
+    ...(Object.keys(data.env ?? {}).length > 0 && { env: { ...data.env } }),
     postInstall: data.post_install ?? [],
     releases: oldestFirst(data.releases).map(([version, release]) => releaseOf(version, release ?? {}, yaml)),
     installs: oldestFirst(data.installs).map(([version, rules]) => ({
@@ -46,7 +47,7 @@ export function knownPartsOf(yaml: YamlDocument): unknown {
     if (Array.isArray(value)) throw yaml.errorAt(path, "must be a mapping, not a list", HINT);
     return isObject(value) ? value : {};
   };
-  mappingAt(data.depends, ["depends"]);
+  for (const key of ["depends", "env"]) mappingAt(data[key], [key]);
   for (const section of ["releases", "installs"]) {
     for (const [version, value] of Object.entries(mappingAt(data[section], [section]))) {
       const entry = mappingAt(value, [section, version]);

@@ -1,7 +1,7 @@
 import * as v from "valibot";
 import { VERSION_PATTERN } from "../version/version.js";
 import { buildSchema } from "./build-schema.js";
-import { NAME_PATTERN, NAME_RULE } from "./name.js";
+import { NAME_PATTERN, NAME_RULE, VARIABLE_PATTERN } from "./name.js";
 
 // The shape of a package file. The JSON Schema for editors is generated from it.
 // Unknown keys are allowed, so that a store can serve older and newer programs alike.
@@ -67,6 +67,12 @@ export const packageFileSchema = v.object({
   ),
   provides: v.nullish(described("Names of dependencies that it meets, at its own version.", v.array(name))),
   replaces: v.nullish(described("Packages that installing it removes.", v.array(name))),
+  env: v.nullish(
+    described(
+      "Variables to set while it is installed, where ${prefix} is the prefix.",
+      v.record(v.pipe(v.string(), v.regex(VARIABLE_PATTERN, "must be the name of a variable")), v.string()),
+    ),
+  ),
   post_install: v.nullish(
     described("Commands to run after install, if the user allows it.", v.array(v.string())),
   ),

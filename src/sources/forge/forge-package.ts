@@ -13,6 +13,7 @@ import { ReleaseSearch } from "./release-search.js";
 /** A repository's releases as a package. They are read only as far as the requirement needs. */
 export async function forgePackage(
   context: Context,
+  name: string,
   origin: Extract<Origin, { kind: "forge" }>,
   requirement: string,
   options: LookupOptions,
@@ -21,7 +22,7 @@ export async function forgePackage(
   // Answers are kept only in a home's folder, and `download` and `run` promise that the next time works offline.
   if ((options.purpose ?? "install") === "install" && !options.dryRun)
     mkdirSync(context.home.root, { recursive: true });
-  const present = options.installed?.get(project.name);
+  const present = options.installed?.get(name);
   const same = present && isSameProject(present.origin, origin.project) ? present : undefined;
   const search = new ReleaseSearch(context, project, requirement, same?.version, options.locked);
   await search.run(origin.asset);
@@ -34,7 +35,7 @@ export async function forgePackage(
   const url = repository?.url ?? project.webUrl;
   const rule = { strip: 0, files: {}, extraFiles: {}, tests: [], infer: INFERENCE_VERSION };
   const definition = definitionWith({
-    name: project.name,
+    name,
     description: repository?.description ?? "",
     homepage: repository?.homepage || url,
     repository: url,

@@ -63,6 +63,7 @@ export class FolderStore implements Store {
   }
 
   private locate(name: string): PackageFileState | undefined {
+    if (!NAME_PATTERN.test(name)) return undefined;
     for (const folder of this.searched()) {
       for (const file of [`${folder}${sep}${name}${sep}index.yaml`, `${folder}${sep}${name}.yaml`]) {
         const stamp = fileStamp(file);
