@@ -4,8 +4,9 @@ import { scratchFolder, writeFile } from "./scratch.js";
 
 const IDENTITY = { NAME: "test", EMAIL: "test@example.com" };
 
-/** Runs git with none of the machine's own configuration. */
-export function git(folder, ...args) {
+/** Runs git with none of the machine's own configuration, in a folder or in `{folder, env}`. */
+export function git(place, ...args) {
+  const { folder, env: extra } = typeof place === "string" ? { folder: place } : place;
   const identity = ["AUTHOR", "COMMITTER"].flatMap((role) =>
     Object.entries(IDENTITY).map(([key, value]) => [`GIT_${role}_${key}`, value]),
   );
@@ -14,6 +15,7 @@ export function git(folder, ...args) {
     HOME: folder,
     GIT_CONFIG_NOSYSTEM: "1",
     ...Object.fromEntries(identity),
+    ...extra,
   };
   return execFileSync("git", args, { cwd: folder, env, encoding: "utf8", stdio: "pipe" }).trim();
 }

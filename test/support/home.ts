@@ -39,6 +39,8 @@ class TestHome {
       USERPROFILE: this.userHome,
       CLYDE_HOME: this.root,
       // Keep a mistaken test away from any real store, forge or registry.
+      CLYDE_DEFAULT_STORES: JSON.stringify({ main: join(this.userHome, "no-default-store") }),
+      CLYDE_GITHUB_API_URL: `${server.url}/no-forge`,
       GIT_ALLOW_PROTOCOL: "file",
       GIT_CONFIG_NOSYSTEM: "1",
       npm_config_registry: `${server.url}/registry`,

@@ -69,6 +69,34 @@ export async function requireTrustedStores(context: Context): Promise<void> {
     if (isPresent(context, entry)) await requireTrusted(context, entry);
 }
 
+/** Before a package is read in order to install it: a signed store must be as its signer left it. */
+export async function requireSigned(context: Context, store: string, name: string): Promise<void> {
+  const entry = readStoreList(context).find((candidate) => candidate.name === store);
+  if (!entry || !isPresent(context, entry) || signersOf(context, entry).length === 0) return;
+  await requireTrusted(context, entry);
+  const { refuseEdited } = await import("./checkout/signed-content.js");
+  await refuseEdited(context, store, storeFolder(context, entry), name);
+}
+
+/** A server could otherwise bring back a withdrawn release by offering a commit that was signed long ago. */
+export async function refuseOlderCommit(
+  context: Context,
+  entry: StoreEntry,
+  from: string,
+  to: string,
+): Promise<void> {
+  if (from === to || signersOf(context, entry).length === 0) return;
+  const { isOlder } = await import("./checkout/signed-content.js");
+  if (!(await isOlder(context, storeFolder(context, entry), to, from))) return;
+  throw new ClydeError(
+    "untrusted",
+    `commit ${to.slice(0, 7)} is older than ${from.slice(0, 7)}, which the store is at`,
+    {
+      hint: `ask its maintainer; if the store was meant to go back, run \`clyde update --reset ${entry.name}\``,
+    },
+  );
+}
+
 /** Git rewrites the index whenever it changes what is checked out. */
 function trustKey(context: Context, entry: StoreEntry, signers: readonly string[]): string {
   const stamps = ["HEAD", "index"].map((file) => fileStamp(join(storeFolder(context, entry), ".git", file)));

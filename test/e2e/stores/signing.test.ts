@@ -7,22 +7,10 @@ import { emptyHome, homeWith } from "../../support/home.js";
 import { pkg } from "../../support/package-builder.js";
 import { hasCommand } from "../../support/process.js";
 import { scratchFolder, writeFile } from "../../support/scratch.js";
+import { newKey, sign } from "../../support/signing.js";
 
 const tool = (version) => pkg("tool").release(version);
 const offered = async (home) => (await home.json("resolve", "tool"))[0].version;
-
-/** Gives the public key's file. */
-function newKey() {
-  const file = join(scratchFolder(), "key");
-  execFileSync("ssh-keygen", ["-q", "-t", "ed25519", "-N", "", "-f", file]);
-  return `${file}.pub`;
-}
-
-function sign(store, key) {
-  const config = ["-c", "gpg.format=ssh", "-c", `user.signingKey=${key.replace(/\.pub$/, "")}`];
-  git(store.folder, ...config, "commit", "--amend", "--allow-empty", "--no-edit", "--gpg-sign");
-  return store;
-}
 
 async function homeTrusting(key) {
   const home = await emptyHome();
