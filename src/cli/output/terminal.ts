@@ -4,6 +4,7 @@ import type { ClydeError } from "../../system/error.js";
 import { formatSize } from "./format.js";
 import { OutputStream, printable, type Text } from "./output-stream.js";
 import { ProgressBars } from "./progress-bars.js";
+import { layOutTable } from "./table.js";
 
 export type { Text };
 export type Verbosity = "quiet" | "normal" | "verbose";
@@ -53,21 +54,9 @@ export class Terminal {
   }
 
   table(header: readonly string[], rows: readonly (readonly Text[])[]): void {
-    const all = [header.map((text): Text => ({ text, style: "bold" })), ...rows];
-    const widthOf = (cell: Text | undefined = ""): number =>
-      (typeof cell === "string" ? cell : cell.text).length;
-    const widths = header.map((_, column) =>
-      all.reduce((widest, row) => Math.max(widest, widthOf(row[column])), 0),
-    );
-    const padded = (row: readonly Text[]): Text[] => {
-      const last = row.findLastIndex((cell) => widthOf(cell) > 0);
-      return row
-        .slice(0, last + 1)
-        .flatMap((cell, column) =>
-          column === last ? [cell] : [cell, " ".repeat((widths[column] ?? 0) - widthOf(cell) + 2)],
-        );
-    };
-    this.printLines(all.map(padded));
+    // What is piped keeps one line to a row, for scripts.
+    const width = (this.out.interactive && process.stdout.columns) || Number.POSITIVE_INFINITY;
+    this.printLines(layOutTable(header, rows, width));
   }
 
   /** A line for the person, not part of the result. */

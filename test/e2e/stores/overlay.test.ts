@@ -10,7 +10,7 @@ const NO_FOLDER_RENAMES = `
   const fs = require("node:fs");
   const rename = fs.renameSync;
   fs.renameSync = (from, to) => {
-    if (!fs.lstatSync(from).isDirectory()) return rename(from, to);
+    if (require("node:path").basename(from) !== "store") return rename(from, to);
     throw Object.assign(new Error("EXDEV: cross-device link"), { code: "EXDEV", syscall: "rename" });
   };`;
 
