@@ -1,6 +1,6 @@
 import { ARCHS, normalisePlatformKey, SYSTEMS } from "../package/platform/platform.js";
 import { parseLocator, parseRequest } from "../package/request.js";
-import { ANY_VERSION, normaliseRequirement } from "../package/version/requirement.js";
+import { ANY_VERSION, readRequirement } from "../package/version/requirement.js";
 import { didYouMean } from "../system/suggest.js";
 import { isObject } from "../system/versioned-json.js";
 import type { KeyPath } from "../yaml/yaml-document.js";
@@ -62,7 +62,7 @@ function keyedEntry(reader: ManifestReader, key: string, item: unknown, path: Ke
 function requirementOf(reader: ManifestReader, value: unknown, path: KeyPath): string {
   if (value === null || value === undefined) return ANY_VERSION;
   const text = reader.text(value, path, `${path.at(-1)}: ~10.2`);
-  return reader.at(path, () => normaliseRequirement(text));
+  return reader.at(path, () => readRequirement(text));
 }
 
 function platformsOf(reader: ManifestReader, value: unknown, path: KeyPath): string[] {

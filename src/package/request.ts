@@ -1,5 +1,7 @@
+import { ClydeError } from "../system/error.js";
+import { publicUrl } from "../system/public-url.js";
 import { checkName } from "./definition/name.js";
-import { normaliseRequirement } from "./version/requirement.js";
+import { readRequirement } from "./version/requirement.js";
 
 export type PackageLocator =
   | { kind: "store"; name: string; store?: string }
@@ -14,18 +16,32 @@ export interface PackageRequest {
 }
 
 const PACKAGE_FILE = /\.ya?ml$/i;
+const FORGE = /^(github|gitlab|codeberg|forgejo):/;
+const ADDRESS = /^(?:[a-z+]+:\/\/(?:[^/@]*@)?|git@)/i;
+const FORGE_HOSTS: Readonly<Record<string, string>> = {
+  "github.com": "github",
+  "gitlab.com": "gitlab",
+  "codeberg.org": "codeberg",
+};
 
 /** Reads `NAME`, `STORE/NAME`, `FILE.yaml` or `FORGE:PROJECT`, each with an optional `@REQUIREMENT`. */
 export function parseRequest(text: string): PackageRequest {
-  // A folder on the way to a package file may have an "@" in its name.
-  const at = PACKAGE_FILE.test(text) ? -1 : text.lastIndexOf("@");
-  if (at <= 0) return { locator: parseLocator(text) };
-  return { locator: parseLocator(text.slice(0, at)), requirement: normaliseRequirement(text.slice(at + 1)) };
+  // A tag may have an "@" in it, and so may an address or a folder on the way to a package file.
+  const isWhole = !FORGE.test(text) && (PACKAGE_FILE.test(text) || ADDRESS.test(text));
+  const [, name, requirement] =
+    (!isWhole && (/^(.*\.ya?ml)@(.*)$/i.exec(text) ?? /^(.+?)@(.*)$/.exec(text))) || [];
+  if (name === undefined || requirement === undefined) return { locator: parseLocator(text) };
+  return { locator: parseLocator(name), requirement: readRequirement(requirement) };
 }
 
 export function parseLocator(text: string): PackageLocator {
-  if (/^(github|gitlab|codeberg|forgejo):/.test(text)) return { kind: "forge", project: text };
+  if (FORGE.test(text)) return { kind: "forge", project: text };
   if (PACKAGE_FILE.test(text)) return { kind: "file", path: text };
+  if (ADDRESS.test(text) || /^(www\.)?github\.com\//i.test(text)) {
+    throw new ClydeError("usage", `${publicUrl(text)} is an address, not the name of a package`, {
+      hint: forgeHint(text),
+    });
+  }
   const [, store, name] = /^(\w[^/]*)\/(.+)$/.exec(text) ?? [];
   if (store && name) {
     // A registry's full names have several parts.
@@ -37,4 +53,17 @@ export function parseLocator(text: string): PackageLocator {
 
 export function describeLocator(locator: PackageLocator): string {
   return locator.kind === "store" ? locator.name : locator.kind === "file" ? locator.path : locator.project;
+}
+
+/** How to write a repository that was given by its address, or as a bare `OWNER/REPO`. */
+export function forgeHint(text: string): string {
+  const address = text.replace(ADDRESS, "").replace(/^www\.|[?#@].*|\/-\/.*/g, "");
+  const [first = "", ...rest] = address.split(/\/|:(?!\d+\/)/).filter(Boolean);
+  const hasHost = ADDRESS.test(text) || first.includes(".");
+  const forge = hasHost ? FORGE_HOSTS[first.toLowerCase()] : "github";
+  const segments = (hasHost ? rest : [first, ...rest]).slice(0, forge === "gitlab" ? undefined : 2);
+  const path = segments.length < 2 ? "OWNER/REPO" : segments.join("/").replace(/\.git$/, "");
+  return forge
+    ? `for the releases of that repository, write ${forge}:${path}`
+    : `for a repository's releases, write github:${path}, gitlab:${path} or forgejo:${first}/${path}`;
 }

@@ -23,12 +23,20 @@ class FakeForge {
     this.env = Object.fromEntries(services.map((name) => [`CLYDE_${name}_API_URL`, server.url + this.api]));
   }
 
-  /** Fields: `description`, `homepage`, `license`, and `token`, which makes it private. */
+  /** Fields: `description`, `homepage`, `license`, `tags` that have no release, and `token`, which makes it private. */
   repository(path, fields = {}) {
     const repository = { path, releases: [], ...this.#repositories.get(path), ...fields };
     this.#repositories.set(path, repository);
     this.#serveApi(this.#rootOf(path), repository, () => ({ body: this.#repositoryJson(repository) }));
-    this.#serveApi(`${this.#rootOf(path)}/releases`, repository, (url) => this.#page(repository, url));
+    this.#serveApi(`${this.#rootOf(path)}/releases`, repository, (url) =>
+      this.#page(repository.releases, url, (release) => this.#releaseJson(release)),
+    );
+    const tags = `${this.#rootOf(path)}${this.kind === "gitlab" ? "/repository" : ""}/tags`;
+    this.#serveApi(tags, repository, (url) =>
+      this.#page([...(repository.tags ?? []), ...repository.releases.map(({ tag }) => tag)], url, (name) => ({
+        name,
+      })),
+    );
     return this;
   }
 
@@ -42,6 +50,9 @@ class FakeForge {
     const files = Object.entries(assets).map(([name, body]) => this.#serveAsset(repository, tag, name, body));
     const others = repository.releases.filter((release) => release.tag !== tag);
     repository.releases.splice(0, Infinity, { tag, publishedAt, files, ...options }, ...others);
+    const [release] = repository.releases;
+    const byTag = `${this.#rootOf(path)}/releases/${this.kind === "gitlab" ? "" : "tags/"}${encodeURIComponent(tag)}`;
+    this.#serveApi(byTag, repository, () => ({ body: this.#releaseJson(release) }));
     return this;
   }
 
@@ -108,14 +119,14 @@ class FakeForge {
     };
   }
 
-  #page({ releases }, url) {
+  #page(items, url, toJson) {
     const asked = url.searchParams.get(this.kind === "forgejo" ? "limit" : "per_page") ?? 30;
     const size = Math.min(Number(asked), this.pageSize);
     const page = Number(url.searchParams.get("page") ?? 1);
     url.searchParams.set("page", page + 1);
     return {
-      headers: page * size < releases.length ? { link: `<${url}>; rel="next"` } : {},
-      body: releases.slice((page - 1) * size, page * size).map((release) => this.#releaseJson(release)),
+      headers: page * size < items.length ? { link: `<${url}>; rel="next"` } : {},
+      body: items.slice((page - 1) * size, page * size).map(toJson),
     };
   }
 

@@ -1,7 +1,9 @@
 import { ClydeError } from "../../system/error.js";
+import { versionForTag } from "./tag-version.js";
 import { comparePrereleases, parseVersion, type Version } from "./version.js";
 
 // Cargo's rules, which differ from npm's: a bare version is a caret range, and commas join conditions.
+// Beyond them, `=TAG` names one tag. It counts as the version that the tag gives, and a source that has tags looks it up.
 
 type Operator = "=" | ">" | ">=" | "<" | "<=" | "~" | "^" | "wildcard";
 
@@ -10,6 +12,8 @@ interface Condition {
   /** Major, then minor and patch where given. */
   numbers: number[];
   prerelease: string;
+  /** As it is spelt, where the condition names one. */
+  tag?: string;
 }
 
 export const ANY_VERSION = "*";
@@ -17,6 +21,29 @@ export const ANY_VERSION = "*";
 const WILDCARD = /^[*xX]$/;
 const CONDITION =
   /^(>=|<=|[=><~^])?\s*(0|[1-9]\d*)(?:\.(0|[1-9]\d*|[*xX])(?:\.(?:([*xX])|(0|[1-9]\d*)(?:-([0-9A-Za-z-]+(?:\.[0-9A-Za-z-]+)*))?(?:\+[0-9A-Za-z.-]+)?))?)?$/;
+
+/** What git allows in a tag, without what would be an operator or a wildcard here. */
+const TAG = /^(?!.*\.\.)[\p{L}\p{N}_@][\p{L}\p{N}_@.+/#-]*(?<![./])$/u;
+/** Without `=`, these are slips in a range rather than tags. */
+const LIKE_A_RANGE = /^\d+\.|^[vV]?[\d.xX]*$/;
+
+/** A requirement as a user may write it, which adds `latest`, a `v` before a version, and a tag without `=`. */
+export function readRequirement(written: string): string {
+  const text = written.trim();
+  if (text === "latest") return ANY_VERSION;
+  const parts = text.split(",").map((part) => {
+    const plain = part.replace(/^(\s*(?:>=|<=|[><~^])?\s*)[vV](?=\d)/, "$1");
+    return CONDITION.test(plain.trim()) ? plain : part;
+  });
+  const range = parts.join(",");
+  const isTag = !CONDITION.test(range) && TAG.test(text) && !LIKE_A_RANGE.test(text);
+  return normaliseRequirement(isTag ? `=${text}` : range);
+}
+
+/** The tag that a requirement names. `=1.2.3` names none: it is a version, however its tag is spelt. */
+export function tagOf(requirement: string): string | undefined {
+  return parse(requirement).find(({ tag }) => tag !== undefined)?.tag;
+}
 
 /** Checks a requirement and gives the form in which it is shown and stored. */
 export function normaliseRequirement(text: string): string {
@@ -61,11 +88,14 @@ export function satisfies(version: string, requirement: string): boolean {
 function parse(text: string): Condition[] {
   if (WILDCARD.test(text.trim())) return [];
   return text.split(",").map((part) => {
+    const tag = /^=\s*(.*)$/.exec(part.trim())?.[1];
+    if (tag && !CONDITION.test(part.trim()) && TAG.test(tag)) return tagCondition(tag);
     const [, operator, major, minor, anyPatch, patch, prerelease = ""] = CONDITION.exec(part.trim()) ?? [];
     const anyMinor = WILDCARD.test(minor ?? "");
     if (major === undefined || (anyMinor && patch !== undefined)) {
+      const asTag = TAG.test(text) ? `; for a tag of that name, write =${text}` : "";
       throw new ClydeError("usage", `"${text}" is not a version requirement`, {
-        hint: "write it like 1.2, =1.2.3, ~1.2 or '>=1.2, <2'",
+        hint: `write it like 1.2, =1.2.3, ~1.2 or '>=1.2, <2'${asTag}`,
       });
     }
     return {
@@ -76,7 +106,13 @@ function parse(text: string): Condition[] {
   });
 }
 
-function display({ operator, numbers, prerelease }: Condition): string {
+function tagCondition(tag: string): Condition {
+  const { major, minor, patch, prerelease } = parseVersion(versionForTag(tag));
+  return { operator: "=", numbers: [major, minor, patch], prerelease, tag };
+}
+
+function display({ operator, numbers, prerelease, tag }: Condition): string {
+  if (tag !== undefined) return `=${tag}`;
   if (operator === "wildcard") return `${numbers.join(".")}.*`;
   return `${operator}${numbers.join(".")}${prerelease && `-${prerelease}`}`;
 }

@@ -30,3 +30,8 @@ export function versionOfTag(tag: string): string | undefined {
   const version = `${major}.${minor}.${patch}${suffix ? `-${suffix}` : ""}${build && `+${build}`}`;
   return VERSION_PATTERN.test(version) ? version : undefined;
 }
+
+/** Like `versionOfTag`, but a tag with no version becomes a pre-release below all others: `nightly` is 0.0.0-nightly. */
+export function versionForTag(tag: string): string {
+  return versionOfTag(tag) ?? `0.0.0-${tag.replace(/[^0-9A-Za-z]+/g, "-") || "untagged"}`;
+}

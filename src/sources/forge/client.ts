@@ -17,40 +17,89 @@ const DAY_MS = 86_400_000;
 /** GitHub's answer to a page beyond its first 1,000 releases. */
 const PAST_THE_END = 422;
 
-interface Page {
-  releases: ForgeRelease[];
+interface Page<T> {
+  items: T[];
   next?: string | undefined;
 }
 
 /** The published releases, latest first. A further page is fetched only when the caller reads that far. */
 export async function* listReleases(context: Context, project: ForgeProject): AsyncGenerator<ForgeRelease> {
-  const { releasesUrl, headers, release } = DIALECTS[project.kind](project);
+  const { releasesUrl, release } = DIALECTS[project.kind](project);
+  for await (const item of listPages(context, project, releasesUrl, release))
+    if (item) yield await located(context, project, item);
+}
+
+/** The names of the repository's tags, in the forge's order, and as lazily. */
+export async function* listTags(context: Context, project: ForgeProject): AsyncGenerator<string> {
+  const { tagsUrl } = DIALECTS[project.kind](project);
+  for await (const { name } of listPages(context, project, tagsUrl, v.object({ name: v.string() })))
+    yield name;
+}
+
+/** `undefined` if no published release has this tag. */
+export async function releaseByTag(
+  context: Context,
+  project: ForgeProject,
+  tag: string,
+): Promise<ForgeRelease | undefined> {
+  const { releaseUrl, release } = DIALECTS[project.kind](project);
+  const found = await askApi(context, project, releaseUrl(tag), release);
+  return found && located(context, project, found);
+}
+
+/** Whether requests to the project's API carry a login, and so have more than the anonymous rate limit. */
+export function hasToken(context: Context, project: ForgeProject): boolean {
+  return tokenVariableOf(context, project) !== undefined;
+}
+
+/** One request to an address below `project.apiUrl`, with the login if there is one. `undefined` for a 404. */
+export function askApi<T>(
+  context: Context,
+  project: ForgeProject,
+  url: string,
+  schema: v.GenericSchema<unknown, T>,
+): Promise<T | undefined> {
+  return ask(context, project, {
+    url,
+    headers: DIALECTS[project.kind](project).headers,
+    alsoReads: [404],
+    read: (response) => (response.status === 404 ? undefined : parseReply(url, response, schema)),
+  });
+}
+
+async function* listPages<T>(
+  context: Context,
+  project: ForgeProject,
+  first: string,
+  item: v.GenericSchema<unknown, T>,
+): AsyncGenerator<T> {
+  const { headers } = DIALECTS[project.kind](project);
   const visited = new Set<string>();
-  let isPrivate: boolean | undefined;
-  for (let url: string | undefined = releasesUrl; url && !visited.has(url) && visited.size < MAX_PAGES; ) {
+  for (let url: string | undefined = first; url && !visited.has(url) && visited.size < MAX_PAGES; ) {
     const current: string = url;
-    const read = (response: TextResponse): Page => {
-      if (response.status === PAST_THE_END) return { releases: [] };
-      const releases = parseReply(current, response, v.array(release)).filter((item) => item !== undefined);
-      return { releases, next: nextPageOf(current, response) };
-    };
-    const page: Page = await ask(context, project, {
-      url,
-      headers,
-      read,
-      alsoReads: visited.size > 0 ? [PAST_THE_END] : [],
-    });
+    const read = (response: TextResponse): Page<T> =>
+      response.status === PAST_THE_END
+        ? { items: [] }
+        : { items: parseReply(current, response, v.array(item)), next: nextPageOf(current, response) };
+    const alsoReads = visited.size > 0 ? [PAST_THE_END] : [];
+    const page: Page<T> = await ask(context, project, { url, headers, read, alsoReads });
     visited.add(url);
     url = page.next;
-    isPrivate ??= await needsToken(context, project, page.releases);
-    for (const { assets, ...rest } of page.releases) {
-      const located = assets.map(({ privateUrl, ...asset }) => ({
-        ...asset,
-        url: (isPrivate && privateUrl) || asset.url,
-      }));
-      yield { ...rest, assets: located.filter(isDownloadable) };
-    }
+    yield* page.items;
   }
+}
+
+async function located(
+  context: Context,
+  project: ForgeProject,
+  release: ForgeRelease,
+): Promise<ForgeRelease> {
+  const isPrivate = await needsToken(context, project, [release]);
+  const assets = release.assets.map(({ privateUrl, ...asset }) => ({
+    ...asset,
+    url: (isPrivate && privateUrl) || asset.url,
+  }));
+  return { ...release, assets: assets.filter(isDownloadable) };
 }
 
 /** It seldom changes and every request counts against a rate limit, so an answer stands for a day. */

@@ -1,6 +1,11 @@
 import { mkdirSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { describeRepository, listReleases } from "../../../src/sources/forge/client.js";
+import {
+  describeRepository,
+  listReleases,
+  listTags,
+  releaseByTag,
+} from "../../../src/sources/forge/client.js";
 import { parseForgeProject } from "../../../src/sources/forge/project.js";
 import { testContext } from "../../support/context.js";
 import { startForge } from "../../support/forge.js";
@@ -35,6 +40,17 @@ describe.each(["github", "gitlab", "forgejo"])("%s", (kind) => {
 
     expect((await listReleases(context, project).next()).value.tag).toBe("v2");
     expect(forge.server.requests).toHaveLength(1);
+  });
+
+  test("lists tags, and finds one release by its tag", async () => {
+    const { forge, context, project } = await connect(kind, { pageSize: 1 });
+    forge.repository("acme/tool", { tags: ["v2"] }).release("acme/tool", "cli/v1", { "a.zip": "" });
+    const tags = [];
+    for await (const tag of listTags(context, project)) tags.push(tag);
+
+    expect(tags).toEqual(["v2", "cli/v1"]);
+    expect(await releaseByTag(context, project, "cli/v1")).toMatchObject({ assets: [{ name: "a.zip" }] });
+    expect(await releaseByTag(context, project, "v2")).toBeUndefined();
   });
 
   test("describes a repository", async () => {

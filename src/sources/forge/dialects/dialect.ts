@@ -35,6 +35,8 @@ export interface Dialect {
   headers: Record<string, string>;
   repositoryUrl: string;
   releasesUrl: string;
+  tagsUrl: string;
+  releaseUrl(tag: string): string;
   repository: v.GenericSchema<unknown, Repository>;
   /** Gives `undefined` for a release that is not published yet. */
   release: v.GenericSchema<unknown, ForgeRelease | undefined>;

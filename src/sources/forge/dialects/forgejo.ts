@@ -7,6 +7,8 @@ export const forgejo: DialectOf = ({ apiUrl, path, webUrl }) => ({
   headers: { accept: "application/json" },
   repositoryUrl: `${apiUrl}/repos/${path}`,
   releasesUrl: `${apiUrl}/repos/${path}/releases?limit=50`,
+  tagsUrl: `${apiUrl}/repos/${path}/tags?limit=50`,
+  releaseUrl: (tag) => `${apiUrl}/repos/${path}/releases/tags/${encodeURIComponent(tag)}`,
   release: githubRelease,
   repository: v.pipe(
     v.object({

@@ -42,6 +42,8 @@ export const github: DialectOf = ({ apiUrl, path, webUrl }) => ({
   headers: { accept: "application/vnd.github+json", "x-github-api-version": "2022-11-28" },
   repositoryUrl: `${apiUrl}/repos/${path}`,
   releasesUrl: `${apiUrl}/repos/${path}/releases?per_page=100`,
+  tagsUrl: `${apiUrl}/repos/${path}/tags?per_page=100`,
+  releaseUrl: (tag) => `${apiUrl}/repos/${path}/releases/tags/${encodeURIComponent(tag)}`,
   release: githubRelease,
   repository: v.pipe(
     v.object({

@@ -9,6 +9,8 @@ export const gitlab: DialectOf = ({ apiUrl, path, webUrl }) => {
     headers: { accept: "application/json" },
     repositoryUrl: `${projectUrl}?license=true`,
     releasesUrl: `${projectUrl}/releases?per_page=100`,
+    tagsUrl: `${projectUrl}/repository/tags?per_page=100`,
+    releaseUrl: (tag) => `${projectUrl}/releases/${encodeURIComponent(tag)}`,
     release: v.pipe(
       v.object({
         tag_name: v.string(),
