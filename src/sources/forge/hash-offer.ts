@@ -3,10 +3,10 @@ import type { Context } from "../../context/context.js";
 import type { Asset } from "../../package/definition/definition.js";
 import { PENDING_SHA256 } from "../../package/definition/pending-hash.js";
 import { parsePlatform } from "../../package/platform/platform.js";
-import { ClydeError, toClydeError } from "../../system/error.js";
-import { sha256Of } from "../../system/sha256.js";
+import { type ClydeError, toClydeError } from "../../system/error.js";
 import { PublishedChecksums } from "./checksums.js";
 import type { ForgeAsset } from "./dialects/dialect.js";
+import { hashOnTrust } from "./first-use.js";
 import type { InstalledRelease, LookupOptions } from "./lookup.js";
 import type { Offer } from "./offer.js";
 import type { ForgeProject } from "./project.js";
@@ -60,7 +60,7 @@ export async function hashedAssets(
       locked.find(({ url }) => url === asset.url)?.sha256 ??
       (key === ownKey ? recorded : null) ??
       (key === ownKey || sharedKeys.includes(key)
-        ? await hashOnTrust(context, offer, asset, hashing)
+        ? await hashOnTrust(context, offer.title, asset, hashing)
         : undefined);
     return sha256 === undefined ? undefined : { url: asset.url, sha256 };
   };
@@ -87,32 +87,4 @@ export async function hashedAssets(
       context.report({ type: "warning", message: `the lock leaves out ${key}: ${error.message}` });
   }
   return assets;
-}
-
-async function hashOnTrust(
-  context: Context,
-  offer: Offer,
-  { name, url }: ForgeAsset,
-  hashing: Hashing,
-): Promise<string> {
-  if (hashing.purpose === "resolve") return PENDING_SHA256;
-  if (!context.settings.trust_first_use) {
-    throw new ClydeError(
-      "untrusted",
-      `${offer.title} publishes no sha256 for ${name}, so it cannot be verified`,
-      {
-        hint: "pass --trust-first-use to accept it as it is now and record its hash",
-      },
-    );
-  }
-  if (hashing.dryRun) return PENDING_SHA256;
-  // Only the hash leads to a file in the cache.
-  const memo = `trusted-${sha256Of(url).slice(0, 32)}`;
-  const earlier = context.settings.offline && context.derived.read<string>(memo, "");
-  if (earlier) return earlier;
-  const { fetchAndHash } = await import("../../fetch/fetch-asset.js");
-  const { sha256 } = await fetchAndHash(context, url, name);
-  context.derived.write(memo, "", sha256);
-  context.report({ type: "notice", message: `trusting ${name} on first use; its sha256 is ${sha256}` });
-  return sha256;
 }
