@@ -63,6 +63,10 @@ export const CHANGED_CHECKSUM_OPTION: OptionDefinition = {
   flags: "--accept-changed-checksum",
   summary: "go on although a store changed the sha256 of a release in use",
 };
+export const CHANGED_SIGNER_OPTION: OptionDefinition = {
+  flags: "--accept-changed-signer",
+  summary: "go on although a release has another signer than the one before it, or none",
+};
 
 // These two set the setting of the same name.
 export const OFFLINE_OPTION: OptionDefinition = { flags: "--offline", summary: "never use the network" };

@@ -1,5 +1,6 @@
 import { sortedByKey } from "../system/order.js";
 import type { Asset, FileMap } from "./definition/definition.js";
+import type { Predecessor, ProvenanceRule, Signer } from "./provenance.js";
 
 /** Where a package came from, and so where its upgrades come from. */
 export type Origin =
@@ -23,6 +24,10 @@ export interface Resolution {
   origin: Origin;
   /** `null` for a meta package. */
   asset: Asset | null;
+  /** Still to be verified. Verifying turns this and `predecessor` into `signers`. */
+  provenance?: ProvenanceRule[] | undefined;
+  predecessor?: Predecessor | undefined;
+  signers?: Signer[] | undefined;
   strip: number;
   files: FileMap;
   infer?: number;

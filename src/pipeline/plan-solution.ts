@@ -15,6 +15,7 @@ export interface PlanOptions {
   named?: ReadonlySet<string>;
   reinstall?: boolean | undefined;
   acceptChangedChecksum?: boolean | undefined;
+  acceptChangedSigner?: boolean | undefined;
   /** The resolutions are a lock's, which the prefix must match to the letter. */
   isLocked?: boolean;
 }

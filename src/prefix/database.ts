@@ -4,6 +4,7 @@ import type { HomeLayout } from "../context/home-layout.js";
 import type { Claim } from "../package/claim.js";
 import { manifestOf, sortedClaims } from "../package/claim.js";
 import { NAME_PATTERN } from "../package/definition/name.js";
+import type { Signer } from "../package/provenance.js";
 import type { Origin } from "../package/resolution.js";
 import { recipeOf } from "../package/resolution.js";
 import { VERSION_PATTERN } from "../package/version/version.js";
@@ -31,6 +32,7 @@ export interface Installed {
   env?: Record<string, string> | undefined;
   /** Of the asset. */
   sha256: string | null;
+  signers?: Signer[] | undefined;
   /** See `recipeOf`. */
   recipe: string;
   size: number;
@@ -113,7 +115,7 @@ export function indexLineOf(
   { resolution, files }: Pick<PackageRecord, "resolution" | "files">,
   record: number,
 ): Installed {
-  const { name, version, origin, depends, provides, env, asset } = resolution;
+  const { name, version, origin, depends, provides, env, asset, signers } = resolution;
   const size = files.reduce((sum, file) => sum + ("size" in file ? file.size : 0), 0);
   return {
     name,
@@ -123,6 +125,7 @@ export function indexLineOf(
     provides,
     env,
     sha256: asset?.sha256 ?? null,
+    signers,
     recipe: recipeOf(resolution),
     size,
     record,

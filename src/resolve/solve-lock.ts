@@ -32,6 +32,9 @@ export interface LockQuestion {
   sources: Source;
   upgrades?: ((name: string) => boolean) | undefined;
   acceptChangedChecksum?: boolean | undefined;
+  acceptChangedSigner?: boolean | undefined;
+  /** Verify nothing. */
+  dryRun?: boolean | undefined;
 }
 
 /** The lock for a manifest, with every group and platform, that differs least from the previous one. */

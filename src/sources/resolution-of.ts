@@ -1,4 +1,4 @@
-import { META_VERSION } from "../package/definition/definition.js";
+import { META_VERSION, provenanceOf } from "../package/definition/definition.js";
 import { compileMappings } from "../package/mapping/mapping.js";
 import { variablesFor } from "../package/mapping/variables.js";
 import { type Platform, platformName } from "../package/platform/platform.js";
@@ -20,12 +20,15 @@ export function resolutionOf(
   compileMappings(files, variables);
   const extraMappings = compileMappings(extraFiles, variables);
   const extraContent = (extraMappings.length > 0 && readExtras?.(extraMappings)) || [];
+  const provenance = selection ? provenanceOf(definition, selection.release, selection.asset) : [];
   return {
     name,
     version: selection?.release.version ?? META_VERSION,
     platform: platformName(platform),
     origin,
-    asset: selection?.asset ?? null,
+    asset: selection ? { url: selection.asset.url, sha256: selection.asset.sha256 } : null,
+    ...(provenance.length > 0 && { provenance }),
+    ...(selection?.asset.signers && { signers: selection.asset.signers }),
     strip,
     files,
     ...(infer && { infer }),

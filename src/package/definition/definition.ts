@@ -1,3 +1,5 @@
+import { type ProvenanceRule, ruleForAsset, type Signer } from "../provenance.js";
+
 // A package file once parsed. Plain data, so that a store's index can hold it as JSON.
 
 export const SHA256_PATTERN: RegExp = /^[0-9a-f]{64}$/;
@@ -5,6 +7,10 @@ export const SHA256_PATTERN: RegExp = /^[0-9a-f]{64}$/;
 export interface Asset {
   url: string;
   sha256: string;
+  /** In place of the release's. */
+  provenance?: ProvenanceRule[] | undefined;
+  /** Only a lock gives these: who was verified when the asset entered it. */
+  signers?: Signer[] | undefined;
 }
 
 export interface Release {
@@ -13,6 +19,8 @@ export interface Release {
   addedAt: string | null;
   /** By platform key. */
   assets: Record<string, Asset>;
+  /** In place of the package's. */
+  provenance?: ProvenanceRule[] | undefined;
 }
 
 /** Source to destination, with variables unexpanded. An empty destination keeps the path. */
@@ -50,6 +58,8 @@ export interface PackageDefinition {
   replaces?: string[] | undefined;
   /** Variables to set while it is installed. `${prefix}` in a value is the prefix or environment. */
   env?: Record<string, string> | undefined;
+  /** All must hold for each asset. */
+  provenance?: ProvenanceRule[] | undefined;
   postInstall: string[];
   /** Oldest first. */
   releases: Release[];
@@ -77,4 +87,14 @@ export function definitionWith(fields: Partial<PackageDefinition> & { name: stri
 
 export function isMetaPackage({ releases, depends }: PackageDefinition): boolean {
   return releases.length === 0 && Object.keys(depends).length > 0;
+}
+
+/** What must hold for one asset, with its variables filled in. */
+export function provenanceOf(
+  definition: PackageDefinition,
+  release: Release,
+  asset: Asset,
+): ProvenanceRule[] {
+  const rules = asset.provenance ?? release.provenance ?? definition.provenance ?? [];
+  return rules.map((rule) => ruleForAsset(rule, asset.url, release.version));
 }
