@@ -1,6 +1,8 @@
 import { readFileSync, statSync } from "node:fs";
 import { ClydeError } from "./error.js";
 
+const [LF, CR] = [0x0a, 0x0d];
+
 /** Reads a file that a person wrote. Every such file goes through here or `decodeText`. */
 export function readTextFile(path: string, maxBytes: number): string {
   return decodeText(readBounded(path, maxBytes), path);
@@ -42,5 +44,16 @@ export function encodingOf([first, second]: Uint8Array): "utf-8" | "utf-16le" | 
 }
 
 function normalise(text: string): string {
-  return text.replace(/^\ufeff+/, "").replace(/\r*\n|\r/g, "\n");
+  const unmarked = text.replace(/^\ufeff+/, "");
+  if (!unmarked.includes("\r")) return unmarked;
+  // In place and from the end, since a replacement by pattern holds dozens of bytes for every line.
+  const bytes = Buffer.from(unmarked);
+  let start = bytes.length;
+  for (let at = start - 1, endsLine = false; at >= 0; at--) {
+    const byte = bytes[at] as number;
+    if (byte !== CR) endsLine = byte === LF;
+    else if (endsLine) continue;
+    bytes[--start] = byte === CR ? LF : byte;
+  }
+  return bytes.toString("utf8", start);
 }

@@ -1,6 +1,8 @@
 import * as v from "valibot";
-import { type Document, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit } from "yaml";
-import { ClydeError, messageOf } from "../system/error.js";
+import { type Document, isMap, isNode, isScalar, isSeq, LineCounter, visit } from "yaml";
+import { ClydeError, type ErrorCode, messageOf } from "../system/error.js";
+import { parseBounded, type Refusal } from "./parse-bounded.js";
+import { type Survey, surveyOf } from "./survey.js";
 
 export type KeyPath = readonly (string | number)[];
 
@@ -9,42 +11,62 @@ export interface YamlProblem {
   message: string;
 }
 
+/** What aliases may add, for each one that the limit allows. */
+const SIZE_PER_ALIAS = 16 * 1024;
+
+const SYNTAX_HINT = "fix the YAML syntax at that place";
+
+const REFUSALS: Record<Parameters<Refusal>[1], [message: string, hint: string, code: ErrorCode]> = {
+  "too-deep": ["the YAML is nested too deeply", "look for brackets that are never closed", "limit"],
+  "too-large": [
+    "the YAML holds too many items to read",
+    "shorten the file, such as by dropping old releases",
+    "limit",
+  ],
+  "two-documents": ["a second YAML document starts here", "keep one document in the file", "invalid-file"],
+};
+
 /** YAML whose scalars stay as written, so that 1.10 is never 1.1, and whose errors name a line and column. */
 export class YamlDocument {
   readonly document: Document.Parsed;
+  readonly warnings: string[] = [];
   private readonly lines = new LineCounter();
+  private readonly survey: Survey;
 
   constructor(
     text: string,
     readonly file: string,
     private readonly maxAliases: number,
+    options: { repeatedKeys?: "warn" } = {},
   ) {
-    this.document = parseDocument(text, {
-      schema: "failsafe",
-      customTags: ["null"],
-      merge: true,
-      lineCounter: this.lines,
-      prettyErrors: false,
-    });
+    this.document = parseBounded(text, this.lines, (offset, problem) =>
+      this.errorAtOffset(offset, ...REFUSALS[problem]),
+    );
     this.refuseLookalikes(text);
     const [error] = this.document.errors;
-    if (error) throw this.errorAtOffset(error.pos[0], error.message, "fix the YAML syntax at that place");
+    if (error) throw this.errorAtOffset(error.pos[0], error.message, SYNTAX_HINT);
+    this.survey = surveyOf(this.document);
+    const [repeat, ...others] = this.survey.repeatedKeys;
+    if (!repeat) return;
+    if (!options.repeatedKeys)
+      throw this.errorAtOffset(repeat.offset, "Map keys must be unique", SYNTAX_HINT);
+    const more = others.length > 0 ? ` (and ${others.length} more)` : "";
+    this.warnings.push(
+      `${this.placeOf(repeat.offset)}: the key "${repeat.key}" is repeated${more}; the last counts`,
+    );
   }
 
   data(): unknown {
-    let aliases = 0;
-    visit(this.document, {
-      Alias: (_, alias) => {
-        if (++aliases > this.maxAliases) throw this.tooManyAliases();
-        if (alias.resolve(this.document)) return;
-        const hint = "define the anchor first, or quote a value that starts with *";
-        throw this.errorAtOffset(alias.range?.[0] ?? 0, `unknown alias *${alias.source}`, hint);
-      },
-    });
+    const { aliasCount, aliasedSize, unknownAlias } = this.survey;
+    if (unknownAlias) {
+      const hint = "define the anchor first, or quote a value that starts with *";
+      throw this.errorAtOffset(unknownAlias.range?.[0] ?? 0, `unknown alias *${unknownAlias.source}`, hint);
+    }
+    if (aliasCount > this.maxAliases || aliasedSize > this.maxAliases * SIZE_PER_ALIAS)
+      throw this.tooManyAliases();
     try {
-      return this.document.toJS({ maxAliasCount: this.maxAliases });
+      return this.document.toJS({ maxAliasCount: -1 });
     } catch (error) {
-      if (error instanceof ReferenceError) throw this.tooManyAliases();
       throw this.errorAtOffset(0, messageOf(error), "fix the YAML");
     }
   }
@@ -77,6 +99,7 @@ export class YamlDocument {
   /** YAML reads these as part of a key, and would then complain of something else. */
   private refuseLookalikes(text: string): void {
     const isJson = this.file.toLowerCase().endsWith(".json");
+    if (!isJson && !text.includes("\u00a0")) return;
     const suspect = isJson ? /(?<!\S)\/[/*]|^[ \t]*\u00a0/gm : /^[ \t]*(?:- +)*\u00a0/gm;
     const suspects = [...text.matchAll(suspect)];
     if (suspects.length === 0) return;
@@ -106,7 +129,7 @@ export class YamlDocument {
     let offset = 0;
     for (const key of path) {
       const pair = isMap(node)
-        ? node.items.find((item) => isScalar(item.key) && item.key.value === key)
+        ? node.items.findLast((item) => isScalar(item.key) && item.key.value === key)
         : undefined;
       const place = isSeq(node) ? node.items[Number(key)] : pair?.key;
       if (!isNode(place)) break;
@@ -116,15 +139,29 @@ export class YamlDocument {
     return offset;
   }
 
-  private errorAtOffset(offset: number, message: string, hint: string): ClydeError {
+  private placeOf(offset: number): string {
     const { line, col } = this.lines.linePos(offset);
-    return new ClydeError("invalid-file", `${this.file}:${line}:${col}: ${message}`, { hint });
+    return `${this.file}:${line}:${col}`;
+  }
+
+  private errorAtOffset(
+    offset: number,
+    message: string,
+    hint: string,
+    code: ErrorCode = "invalid-file",
+  ): ClydeError {
+    return new ClydeError(code, `${this.placeOf(offset)}: ${message}`, { hint });
   }
 
   private tooManyAliases(): ClydeError {
-    return new ClydeError("limit", `${this.file} expands more than ${this.maxAliases} YAML aliases`, {
-      hint: "if you trust the file, raise CLYDE_MAX_YAML_ALIASES",
-    });
+    const size = `${this.maxAliases * SIZE_PER_ALIAS} bytes through them`;
+    return new ClydeError(
+      "limit",
+      `${this.file} expands more than ${this.maxAliases} YAML aliases, or ${size}`,
+      {
+        hint: "if you trust the file, raise CLYDE_MAX_YAML_ALIASES",
+      },
+    );
   }
 }
 
