@@ -1,4 +1,5 @@
 import { Command, CommanderError, Option } from "commander";
+import { expandTilde, userHomeOf } from "../context/user-folders.js";
 import { ClydeError } from "../system/error.js";
 import { VERSION } from "../system/program.js";
 import {
@@ -10,6 +11,8 @@ import {
 import type { Terminal } from "./output/terminal.js";
 import type { ParsedArguments } from "./plain-arguments.js";
 
+const TAKES_PATH = /<(FILE|DIR|FOLDER|PATH|MANIFEST|BUNDLE)>/;
+
 /** The command to run, or an exit code if printing help or the version was all there was to do. */
 export function parseArguments(
   program: ProgramDefinition,
@@ -18,13 +21,17 @@ export function parseArguments(
 ): ParsedArguments | number {
   let parsed: ParsedArguments | undefined;
   let helpCommand = program.name;
+  let helpWasAskedFor = false;
   const root = new Command(program.name)
     .description(program.summary)
     .helpOption("-h, --help", "print this help")
     .exitOverride()
     .configureHelp({ showGlobalOptions: true })
     .configureOutput({
-      writeOut: (text) => terminal.printVerbatim(text),
+      writeOut: (text) => {
+        helpWasAskedFor = true;
+        terminal.printVerbatim(text);
+      },
       writeErr: (text) => terminal.note(text.trimEnd()),
       outputError: () => {},
     });
@@ -67,7 +74,9 @@ export function parseArguments(
     return parsed ?? 0;
   } catch (error) {
     if (!(error instanceof CommanderError)) throw error;
-    if (error.exitCode === 0 || error.code === "commander.help") return error.exitCode === 0 ? 0 : 2;
+    // Not by commander's exit code: for the `help` command, that is whatever `process.exitCode` holds.
+    if (helpWasAskedFor) return 0;
+    if (error.code === "commander.help") return 2;
     const [, message = "", suggestion] = /^(?:error: )?(.*?)(?:\n\(Did (.*)\))?$/s.exec(error.message) ?? [];
     throw new ClydeError("usage", message, {
       hint: suggestion ? `did ${suggestion}` : `see \`${helpCommand} --help\``,
@@ -83,8 +92,11 @@ function describe(
   for (const { flags, summary, repeatable, choices } of options) {
     const option = new Option(flags, summary);
     if (choices) option.choices(choices);
+    const read = (value: string): string =>
+      TAKES_PATH.test(flags) ? expandTilde(value, userHomeOf(process.env)) : value;
     if (repeatable)
-      option.argParser((value: string, earlier: string[] | undefined) => [...(earlier ?? []), value]);
+      option.argParser((value: string, earlier: string[] | undefined) => [...(earlier ?? []), read(value)]);
+    else if (TAKES_PATH.test(flags)) option.argParser(read);
     command.addOption(option);
   }
   command.addHelpText("after", () => {

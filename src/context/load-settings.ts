@@ -1,5 +1,6 @@
 import { type DerivedFiles, fileStamp } from "../system/derived-file.js";
 import { readSetting, SETTING_NAMES, SETTINGS, type SettingName, type Settings } from "./settings.js";
+import { expandTilde, userHomeOf } from "./user-folders.js";
 
 export interface SettingSources {
   /** The user's config file, which need not exist. */
@@ -41,5 +42,6 @@ export async function loadSettings(
     for (const [name, value] of Object.entries(written))
       if (sources[name] === "default") set(name, value, file);
   }
+  settings.sigstore_trusted_root = expandTilde(settings.sigstore_trusted_root as string, userHomeOf(env));
   return { settings, sources } as unknown as LoadedSettings;
 }

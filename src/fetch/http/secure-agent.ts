@@ -2,8 +2,9 @@ import { type ClientRequest, type RequestOptions, request as requestPlainly } fr
 import { Agent, request as requestSecurely } from "node:https";
 import { isIP } from "node:net";
 import type { Duplex } from "node:stream";
-import { connect, createSecureContext, rootCertificates } from "node:tls";
+import { connect, createSecureContext } from "node:tls";
 import { bareHost } from "../url.js";
+import { trustedCertificates } from "./authorities.js";
 import { proxyRefusal } from "./network-error.js";
 import type { ProxyServer } from "./proxy.js";
 import { onread } from "./socket-tap.js";
@@ -15,7 +16,7 @@ export interface SecureOptions extends RequestOptions {
 
 const agents = new Map<string, Agent>();
 
-/** An HTTPS request, tunnelled if there is a proxy. `authorities` is PEM text to trust beside Node's own. */
+/** An HTTPS request, tunnelled if there is a proxy. `authorities` is PEM text to trust beside the machine's. */
 export function secureRequest(
   url: URL,
   options: SecureOptions,
@@ -25,10 +26,8 @@ export function secureRequest(
   const key = JSON.stringify([proxy, authorities]);
   let agent = agents.get(key);
   if (!agent) {
-    const trust = authorities && {
-      secureContext: createSecureContext({ ca: [...rootCertificates, authorities] }),
-    };
-    const settings = { keepAlive: true, onread, ...trust };
+    const secureContext = createSecureContext({ ca: trustedCertificates(authorities ?? "") });
+    const settings = { keepAlive: true, onread, secureContext };
     agent = proxy ? new TunnelAgent(proxy, settings) : new Agent(settings);
     agents.set(key, agent);
   }

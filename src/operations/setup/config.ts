@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import type { Context } from "../../context/context.js";
 import { SETTING_NAMES } from "../../context/settings.js";
+import { folderVariable } from "../../context/user-folders.js";
 import { locateManifest } from "../../manifest/find-manifest.js";
 import { platformName } from "../../package/platform/platform.js";
 import { toClydeError } from "../../system/error.js";
@@ -20,13 +21,11 @@ export async function config(
 ): Promise<Record<string, ConfigValue>> {
   const { host, home, settings, settingSources } = context;
   const foundBy = file === undefined ? "search" : "flag";
+  const xdg = folderVariable(host.env, "XDG_CONFIG_HOME");
   const values: Record<string, ConfigValue> = {
     config: {
       value: host.configFile,
-      source:
-        host.env.XDG_CONFIG_HOME && host.configFile.startsWith(host.env.XDG_CONFIG_HOME)
-          ? "XDG_CONFIG_HOME"
-          : "default",
+      source: xdg && host.configFile.startsWith(xdg) ? "XDG_CONFIG_HOME" : "default",
     },
     manifest: { value: null, source: foundBy },
     home: { value: home.root, source: host.env.CLYDE_HOME ? "CLYDE_HOME" : "default" },

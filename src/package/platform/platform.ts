@@ -81,6 +81,36 @@ export function emulatedPlatform({ arch, os }: Platform): Platform | undefined {
   return arch === "aarch64" && (os === "macos" || os === "windows") ? { arch: "x86_64", os } : undefined;
 }
 
+/**
+ * The platform, then those whose programs it takes when it has none of its own, best first. A musl build is
+ * nearly always linked statically, and so runs beside glibc.
+ */
+export function runnablePlatforms(platform: Platform): Platform[] {
+  const older: Platform | undefined =
+    platform.arch === "armv7" ? { ...platform, arch: "armv6" } : emulatedPlatform(platform);
+  return [platform, ...(older ? [older] : [])].flatMap((cpu): Platform[] =>
+    cpu.libc === "gnu" ? [cpu, { ...cpu, libc: "musl" }] : [cpu],
+  );
+}
+
+/** Like `bestKey`, but with the keys of the other platforms that this one can run. */
+export function runnableKey(
+  table: Readonly<Record<string, unknown>>,
+  platform: Platform,
+): string | undefined {
+  return runnablePlatforms(platform)
+    .map((target) => bestKey(table, target))
+    .find((key) => key !== undefined);
+}
+
+/** What to tell a user of `platform` who gets the asset of `target`. */
+export function substituteNote(platform: Platform, target: Platform): string {
+  const taken = emulatedPlatform(platform)
+    ? `${target.arch} one, which runs under emulation`
+    : `${platformName(target)} one`;
+  return `has no ${platformName(platform)} asset; taking the ${taken}`;
+}
+
 /** Equal for two paths that the platform's usual file system takes as one. */
 export function pathIdentity(path: string, { os }: Platform): string {
   return os === "macos" || os === "windows" ? path.normalize("NFC").toLowerCase() : path;

@@ -107,8 +107,8 @@ test.skipIf(process.platform !== "linux")(
     const before = { ...process.env };
     const elsewhere = join(userHome, "elsewhere");
 
-    expect((await openHome({ env: { HOME: userHome } })).path).toBe(join(userHome, ".cache/clyde"));
-    expect((await openHome({ env: { HOME: userHome, XDG_CACHE_HOME: elsewhere } })).path).toBe(
+    expect((await openHome({ env: { HOME: userHome } })).path).toBe(join(userHome, ".local/share/clyde"));
+    expect((await openHome({ env: { HOME: userHome, XDG_DATA_HOME: elsewhere } })).path).toBe(
       join(elsewhere, "clyde"),
     );
     expect(process.env).toEqual(before);

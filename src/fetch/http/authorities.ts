@@ -1,0 +1,91 @@
+import { readdirSync, readFileSync, statSync } from "node:fs";
+import { delimiter, join, resolve } from "node:path";
+import * as tls from "node:tls";
+import type { Context } from "../../context/context.js";
+import { messageOf } from "../../system/error.js";
+
+/** What OpenSSL, curl, git, Nix and Node read. */
+const FILE_VARIABLES = [
+  "SSL_CERT_FILE",
+  "CURL_CA_BUNDLE",
+  "GIT_SSL_CAINFO",
+  "NIX_SSL_CERT_FILE",
+  "NODE_EXTRA_CA_CERTS",
+];
+const FOLDER_VARIABLES = ["SSL_CERT_DIR", "GIT_SSL_CAPATH"];
+
+/** A system has one of these, under one name or several. */
+const SYSTEM_STORES = [
+  "/etc/ssl/certs/ca-certificates.crt", // Debian, Ubuntu, Arch, Alpine, NixOS
+  "/etc/pki/tls/certs/ca-bundle.crt", // Fedora, Red Hat
+  "/etc/ssl/ca-bundle.pem", // SUSE
+  "/etc/ssl/cert.pem", // macOS, the BSDs
+  "/etc/openssl/certs", // NetBSD
+  "/etc/ssl/certs",
+];
+
+const CERTIFICATE = /-----BEGIN (?:TRUSTED )?CERTIFICATE-----[^-]+-----END (?:TRUSTED )?CERTIFICATE-----/g;
+
+const namedByHost = new WeakMap<Context["host"], string>();
+
+/** The PEM text of the authorities that the user's variables name. A stale variable is only a warning. */
+export function namedAuthorities({ host, report }: Pick<Context, "host" | "report">): string {
+  const read = (variable: string): string[] => {
+    const value = host.env[variable] ?? "";
+    const paths = FOLDER_VARIABLES.includes(variable) ? value.split(delimiter) : [value];
+    return paths.filter(Boolean).flatMap((path) => {
+      try {
+        return readCertificates(resolve(host.cwd, path));
+      } catch (error) {
+        report({ type: "warning", message: `${variable} is ignored: ${messageOf(error)}` });
+        return [];
+      }
+    });
+  };
+  const text = namedByHost.get(host) ?? [...FILE_VARIABLES, ...FOLDER_VARIABLES].flatMap(read).join("\n");
+  namedByHost.set(host, text);
+  return text;
+}
+
+/**
+ * Node's authorities, the system's and those in `named`. Each comes once, since parsing them is what takes the
+ * time, and alone, since OpenSSL stops reading a text at its first damaged certificate.
+ */
+export function trustedCertificates(
+  named: string,
+  systemStores: readonly string[] = SYSTEM_STORES,
+): string[] {
+  // Node 22.15 and later have this, which also reads the stores of Windows and macOS.
+  const { getCACertificates } = tls as { getCACertificates?: (kind: "default" | "system") => string[] };
+  const hasKeychain = process.platform === "win32" || process.platform === "darwin";
+  const all = [
+    ...(getCACertificates?.("default") ?? [
+      ...tls.rootCertificates,
+      ...firstReadable([process.env.NODE_EXTRA_CA_CERTS]),
+    ]),
+    ...((hasKeychain && getCACertificates?.("system")) || []),
+    // On Windows, any user could make C:\etc.
+    ...(process.platform === "win32" ? [] : firstReadable(systemStores)),
+    ...(named.match(CERTIFICATE) ?? []),
+  ];
+  return [...new Map(all.map((pem) => [pem.replace(/\s/g, ""), pem])).values()];
+}
+
+function firstReadable(paths: readonly (string | undefined)[]): string[] {
+  for (const path of paths) {
+    try {
+      if (path) return readCertificates(path);
+    } catch {
+      // Another system's place.
+    }
+  }
+  return [];
+}
+
+/** A folder may also hold links that lead nowhere, and keys that are not ours to read. */
+function readCertificates(path: string): string[] {
+  if (!statSync(path).isDirectory()) return readFileSync(path, "latin1").match(CERTIFICATE) ?? [];
+  return readdirSync(path, { withFileTypes: true })
+    .filter((entry) => !entry.isDirectory() && /\.(\d+|pem|crt)$/.test(entry.name))
+    .flatMap(({ name }) => firstReadable([join(path, name)]));
+}
