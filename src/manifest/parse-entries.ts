@@ -1,3 +1,4 @@
+import { checkName } from "../package/definition/name.js";
 import { ARCHS, normalisePlatformKey, SYSTEMS } from "../package/platform/platform.js";
 import { parseLocator, parseRequest } from "../package/request.js";
 import { ANY_VERSION, readRequirement } from "../package/version/requirement.js";
@@ -7,7 +8,7 @@ import type { KeyPath } from "../yaml/yaml-document.js";
 import type { ManifestContent, ManifestEntry } from "./manifest.js";
 import type { ManifestReader } from "./manifest-reader.js";
 
-export const ENTRY_KEYS: readonly string[] = ["version", "platforms", "asset"];
+export const ENTRY_KEYS: readonly string[] = ["version", "platforms", "asset", "as"];
 
 const SYSTEMS_AND_CPUS: readonly string[] = [...SYSTEMS, ...ARCHS];
 
@@ -49,6 +50,16 @@ function keyedEntry(reader: ManifestReader, key: string, item: unknown, path: Ke
       throw reader.yaml.errorAt([...path, "asset"], "is only for a forge's package", hint);
     }
     locator.asset = reader.text(item.asset, [...path, "asset"], "asset: musl");
+  }
+  if (item.as !== undefined) {
+    const place = [...path, "as"];
+    if (locator.kind !== "forge") {
+      const hint = "remove it; it renames an entry such as github:OWNER/REPO";
+      throw reader.yaml.errorAt(place, "is only for a forge's package", hint);
+    }
+    if (locator.as) throw reader.yaml.errorAt(place, "names the package a second time", "remove it");
+    const name = reader.text(item.as, place, "as: other-cli");
+    locator.as = reader.at(place, () => checkName(name, "package"));
   }
   return {
     locator,

@@ -1,4 +1,5 @@
 import { stringify } from "yaml";
+import { aliasOf, fullKey } from "./full-key.js";
 import { entryKey, type ManifestEntry, type ManifestStore } from "./manifest.js";
 
 export interface ManifestData {
@@ -22,11 +23,15 @@ export function manifestObject({ stores, entries, groups }: ManifestData): Recor
 function entriesObject(entries: readonly ManifestEntry[]): object {
   const table = new Map<string, unknown>();
   for (const { locator, requirement, platforms } of entries) {
-    const key = entryKey(locator);
+    const isShared = entries.some(
+      (other) => entryKey(other.locator) === entryKey(locator) && aliasOf(other.locator) !== aliasOf(locator),
+    );
+    const key = isShared ? fullKey(locator) : entryKey(locator);
+    const as = isShared ? undefined : aliasOf(locator);
     // A list may name a package twice, and then both requirements hold.
     const version = [table.get(key), requirement].filter((text) => text && text !== "*").join(", ") || "*";
     const asset = locator.kind === "forge" ? locator.asset : undefined;
-    table.set(key, platforms || asset ? { version, platforms, asset } : version);
+    table.set(key, platforms || asset || as ? { version, platforms, asset, as } : version);
   }
   return Object.fromEntries(table);
 }

@@ -24,7 +24,7 @@ const FORGE_HOSTS: Readonly<Record<string, string>> = {
   "codeberg.org": "codeberg",
 };
 
-/** Reads `NAME`, `STORE/NAME`, `FILE.yaml` or `FORGE:PROJECT`, each with an optional `@REQUIREMENT`. */
+/** Reads `NAME`, `STORE/NAME`, `FILE.yaml` or `FORGE:PROJECT[ as NAME]`, each with an optional `@REQUIREMENT`. */
 export function parseRequest(text: string): PackageRequest {
   // A tag may have an "@" in it, and so may an address or a folder on the way to a package file.
   const isWhole = !FORGE.test(text) && (PACKAGE_FILE.test(text) || ADDRESS.test(text));
@@ -35,7 +35,10 @@ export function parseRequest(text: string): PackageRequest {
 }
 
 export function parseLocator(text: string): PackageLocator {
-  if (FORGE.test(text)) return { kind: "forge", project: text };
+  if (FORGE.test(text)) {
+    const [, project = text, as] = /^(\S+) +as +(.+)$/.exec(text) ?? [];
+    return { kind: "forge", project, ...(as && { as: checkName(as, "package") }) };
+  }
   if (PACKAGE_FILE.test(text)) return { kind: "file", path: text };
   if (ADDRESS.test(text) || /^(www\.)?github\.com\//i.test(text)) {
     throw new ClydeError("usage", `${publicUrl(text)} is an address, not the name of a package`, {
@@ -66,4 +69,16 @@ export function forgeHint(text: string): string {
   return forge
     ? `for the releases of that repository, write ${forge}:${path}`
     : `for a repository's releases, write github:${path}, gitlab:${path} or forgejo:${first}/${path}`;
+}
+
+/** The requests with a command's `--as` applied. */
+export function withName(requests: readonly PackageRequest[], as: string | undefined): PackageRequest[] {
+  if (as === undefined) return [...requests];
+  const [request] = requests;
+  if (requests.length !== 1 || request?.locator.kind !== "forge") {
+    throw new ClydeError("usage", "--as applies to one package, from a forge", {
+      hint: "write it like `github:OWNER/REPO --as NAME`",
+    });
+  }
+  return [{ ...request, locator: { ...request.locator, as: checkName(as, "package") } }];
 }

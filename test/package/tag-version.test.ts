@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { versionOfTag } from "../../src/package/version/tag-version.js";
+import { familyOf, schemeOf, versionOfTag } from "../../src/package/version/tag-version.js";
 import { compareVersions } from "../../src/package/version/version.js";
 
 test.each([
@@ -22,6 +22,9 @@ test.each([
   ["1.2.3.4", "1.2.3+4"],
   ["3.5a", "3.5.0+a"],
   ["v1.30.2+k3s1", "1.30.2+k3s1"],
+  ["dev-2024-12", "2024.12.0"],
+  ["2024-01-15-2", "2024.1.15+2"],
+  ["tool-1-12-3", "1.12.3"],
   ["nightly", undefined],
   ["nightly-3f9a123", undefined],
   ["", undefined],
@@ -39,3 +42,21 @@ test("any tag gives a version that can be compared, or none", () => {
     { seed: 6, numRuns: 2000 },
   );
 });
+
+test.each([
+  ["v1.1.0", "", "version"],
+  ["Tool-1.1", "", "version"],
+  ["tool/v2", "", "version"],
+  ["release-1.1.0-rc1", "", "version"],
+  ["cli-v1.1.0", "cli", "version"],
+  ["cli/1.1.0", "cli", "version"],
+  ["@acme/cli@1.1.0", "@acme/cli", "version"],
+  ["python3.12-v1.2.3", "python3.12", "version"],
+  ["dev-2025-03", "dev", "date"],
+  ["2019.05.01", "", "date"],
+  ["v20190501", "", "date"],
+  ["build-417", "build", "counter"],
+  ["r26", "", "counter"],
+])("the tag %s is of the family '%s', and a %s", (tag, family, scheme) =>
+  expect([familyOf(tag, "github:acme/tool"), schemeOf(tag)]).toEqual([family, scheme]),
+);

@@ -14,6 +14,8 @@ export interface Command {
 const LIBRARY = /\.(so(\.\d+)*|dylib|dll|node|a|o|lib|pyd|jnilib|bundle|snapshot|debug|wasm)$/i;
 const WINDOWS_PROGRAM = /\.(exe|cmd|bat)$/i;
 const DROPPED_EXTENSION = /\.(exe|cmd|bat|sh|bin|appimage)$/i;
+const RUNTIME =
+  /^(node|nodejs|npm|npx|corepack|bun|deno|dart|javaw?|pythonw?[\d.]*|pip[\d.]*|ruby|perl|php|lua|luajit|dotnet)$/i;
 /** Such a name is safe in a mapping, a shell script and a batch file. */
 const PLAIN_NAME = /^\w[\w.+-]*$/;
 
@@ -48,6 +50,13 @@ export function findCommands(files: readonly AssetFile[], project: string, platf
     if (!commands.has(key) && PLAIN_NAME.test(command.name)) commands.set(key, command);
   }
   return [...commands.values()];
+}
+
+/** A runtime that comes with the project's own command would hide the user's. A runtime keeps all its commands. */
+export function withoutBundledRuntimes(commands: readonly Command[], project: string): Command[] {
+  const own = commands.filter(({ name }) => !RUNTIME.test(name));
+  const isTool = own.length === 1 || own.some(({ name }) => name.toLowerCase() === project.toLowerCase());
+  return isTool && !RUNTIME.test(project) ? own : [...commands];
 }
 
 /** `yq_linux_amd64` is `yq`. `undefined` when the name is only a platform or a number. */

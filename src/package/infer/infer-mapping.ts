@@ -1,10 +1,17 @@
 import { ClydeError } from "../../system/error.js";
 import type { FileMap } from "../definition/definition.js";
 import { parentOf } from "../mapping/relative-path.js";
-import { type Platform, platformName } from "../platform/platform.js";
-import type { ExtraFile } from "../resolution.js";
+import { type Platform, parsePlatform, platformName } from "../platform/platform.js";
+import { repositoryNameOf } from "../repository-name.js";
+import type { ExtraFile, Resolution } from "../resolution.js";
 import { type AssetFile, depthOf, filesOf, type ListedEntry } from "./asset-files.js";
-import { type Command, commandNameOf, findCommands, isProgram } from "./find-commands.js";
+import {
+  type Command,
+  commandNameOf,
+  findCommands,
+  isProgram,
+  withoutBundledRuntimes,
+} from "./find-commands.js";
 import { launcherFor } from "./launcher.js";
 import { describeProgram, runsOn } from "./program-kind.js";
 import {
@@ -16,6 +23,7 @@ import {
   manFolderOf,
   mayBeScriptData,
 } from "./side-files.js";
+import { INFERENCE_VERSION } from "./version.js";
 
 export interface InferredMapping {
   strip: number;
@@ -32,15 +40,34 @@ export interface InferredMapping {
 const SAMPLE = /\.(ya?ml|toml|json|conf|cfg|ini|example|sample|png|svg|ico|gif|sh|ps1)$/i;
 const MAX_LISTED = 10;
 
+export interface InferenceOptions {
+  /** The repository's name, where the package goes by another. */
+  project?: string;
+  /** An earlier `INFERENCE_VERSION`, as a lock may have. */
+  rules?: number | undefined;
+}
+
+/** The mapping for a resolution whose rule says to infer one. */
+export function inferMappingOf(
+  entries: readonly ListedEntry[],
+  { name, platform, origin, infer }: Resolution,
+): InferredMapping {
+  const project = origin.kind === "forge" ? repositoryNameOf(origin.project) : name;
+  return inferMapping(entries, name, parsePlatform(platform), { project, rules: infer });
+}
+
 /** Works out how to install an asset from what it holds. `name` is the package's. */
 export function inferMapping(
   entries: readonly ListedEntry[],
   name: string,
   platform: Platform,
+  { project = name, rules = INFERENCE_VERSION }: InferenceOptions = {},
 ): InferredMapping {
   const { strip, files } = filesOf(entries);
   const isLone = entries.some((entry) => entry.kind === "file" && entry.lone);
-  const commands = isLone ? loneCommand(files, name, platform) : findCommands(files, name, platform);
+  const found = isLone ? loneCommand(files, project, platform) : findCommands(files, project, platform);
+  const kept = rules < 2 ? found : withoutBundledRuntimes(found, project);
+  const commands = renamed(kept, project, name);
   if (commands.length === 0) throw noCommand(files, platform);
   const names = commands.map((command) => command.name);
   const programs = files.filter(isProgram).concat(commands.map(({ file }) => file));
@@ -54,11 +81,14 @@ export function inferMapping(
   if (isLone) return { ...mapping, files: { "${asset_name}": `bin/${names[0]}\${exe_ext}` } };
 
   const others = files.filter((file) => !commands.some((command) => command.file === file));
+  // The man pages and completions of a renamed command are for its old name, which another package may have.
+  const isRenamed = commands.some((command) => !kept.includes(command));
+  const sides = sideEntries(isRenamed ? others.filter(isDocument) : others, names);
   if (!others.some((file) => isNeededAtRunTime(file, commands, platform))) {
     const inBin = commands.map(binEntry);
     return {
       ...mapping,
-      files: Object.fromEntries([...inBin, ...sideEntries(others, names), ...docEntries(others)]),
+      files: Object.fromEntries([...inBin, ...sides, ...docEntries(others)]),
     };
   }
   const extraContent = commands.map((command) =>
@@ -66,15 +96,21 @@ export function inferMapping(
   );
   return {
     ...mapping,
-    files: Object.fromEntries([[".", `opt/${name}/`], ...sideEntries(others, names)]),
+    files: Object.fromEntries([[".", `opt/${name}/`], ...sides]),
     extraFiles: Object.fromEntries(extraContent.map(({ path }) => [path, "bin/"])),
     extraContent,
   };
 }
 
+/** The command that has the repository's name takes the package's, so that two of one name can be installed. */
+function renamed(commands: Command[], project: string, name: string): Command[] {
+  if (commands.some((command) => command.name.toLowerCase() === name.toLowerCase())) return commands;
+  return commands.map((command) => (command.name.toLowerCase() === project ? { ...command, name } : command));
+}
+
 function loneCommand([file]: readonly AssetFile[], project: string, platform: Platform): Command[] {
   if (!file?.start || (file.program && !runsOn(file.program, platform))) return [];
-  const own = commandNameOf(file.name.replace(/\.(py|pyz|pl|rb|phar|js)$/, ""));
+  const own = commandNameOf(file.name.replace(/\.(py|pyz|pl|rb|phar|js|run|com)$/, ""));
   const isUsable =
     own !== undefined && /^\w[\w.+-]*$/.test(own) && own.toLowerCase() !== project.toLowerCase();
   return [{ file, name: isUsable ? own : project }];

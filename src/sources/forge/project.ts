@@ -1,4 +1,5 @@
 import type { Environment } from "../../context/host.js";
+import { repositoryNameOf } from "../../package/repository-name.js";
 import { ClydeError } from "../../system/error.js";
 
 export type ForgeKind = "github" | "gitlab" | "forgejo";
@@ -115,7 +116,7 @@ function projectAt(
   return {
     kind: service.kind,
     path,
-    name: (segments.at(-1) as string).toLowerCase().replace(/^[.+-]+/, ""),
+    name: repositoryNameOf(path),
     label: isPublicService ? `${name}:${path}` : `${site}/${path}`,
     webUrl: `${site}/${path}`,
     apiUrl: apiOverride(service, env) ?? ((isPublicService && service.api) || site + API_PATHS[service.kind]),

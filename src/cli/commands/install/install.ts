@@ -14,6 +14,7 @@ interface InstallFlags extends ChangeFlags {
   takeOver?: boolean;
   fromList?: string;
   asset?: string;
+  as?: string;
   acceptChangedChecksum?: boolean;
 }
 
@@ -30,6 +31,7 @@ export const installCommand: CommandDefinition<InstallFlags> = {
     },
     { flags: "--take-over", summary: "take paths that another package owns, until this one is uninstalled" },
     { flags: "--asset <PATTERN>", summary: "choose among a forge's assets by name, now and at upgrades" },
+    { flags: "--as <NAME>", summary: "give a forge's package, and its main command, another name" },
     CHANGED_CHECKSUM_OPTION,
     OFFLINE_OPTION,
     TRUST_FIRST_USE_OPTION,
@@ -45,7 +47,9 @@ export const installCommand: CommandDefinition<InstallFlags> = {
   async run({ context, terminal, words, options }) {
     const { install } = await import("../../../operations/install/install.js");
     const { readRequests } = await import("../../read-requests.js");
-    const outcome = await install(context, await readRequests(context, words, options.fromList), options);
+    const { withName } = await import("../../../package/request.js");
+    const requests = withName(await readRequests(context, words, options.fromList), options.as);
+    const outcome = await install(context, requests, options);
     for (const { name, version, requirement } of options.json ? [] : outcome.unchanged) {
       terminal.announce(
         `${name} ${version} is already installed${requirement === "*" ? "" : ` (wanted at ${requirement})`}`,
