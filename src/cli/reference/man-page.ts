@@ -17,7 +17,7 @@ const ENVIRONMENT: readonly Item[] = [
 ];
 
 const FILES: readonly Item[] = [
-  ["~/.cache/clyde", "The default home on Linux; on macOS, ~/Library/Caches/clyde"],
+  ["~/.local/share/clyde", "The default home on Linux; on macOS, ~/Library/Application Support/clyde"],
   ["$CLYDE_HOME/inst", "The prefix, where packages are installed"],
   [
     "$CLYDE_HOME/scripts/activate.sh",
