@@ -15,6 +15,8 @@ export type ErrorCode =
   | "checksum"
   | "checksum-changed"
   | "untrusted"
+  | "provenance"
+  | "signer-changed"
   | "archive"
   | "mapping"
   | "ambiguous"
