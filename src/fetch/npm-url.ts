@@ -48,7 +48,7 @@ export function locateNpmTarball(context: Context, url: string): NpmTarball {
       const { fetchText } = await import("./http/http.js");
       const accept = "application/vnd.npm.install-v1+json, application/json;q=0.8";
       const packument = `${base}/${scope ? `${scope}%2f` : ""}${name}`;
-      const { status, text } = await fetchText(context, packument, { accept }, access);
+      const { status, text } = await fetchText(context, packument, { accept }, { access });
       return status === 200 ? tarballIn(text, version, registry) : undefined;
     },
   };

@@ -31,6 +31,11 @@ export function parseRequest(text: string): PackageRequest {
   const [, name, requirement] =
     (!isWhole && (/^(.*\.ya?ml)@(.*)$/i.exec(text) ?? /^(.+?)@(.*)$/.exec(text))) || [];
   if (name === undefined || requirement === undefined) return { locator: parseLocator(text) };
+  if (requirement === "") {
+    throw new ClydeError("usage", `${text} has no requirement after the "@"`, {
+      hint: `a shell takes > and < for redirections: write "${name}@>= 1.2", with the quotes and the space`,
+    });
+  }
   return { locator: parseLocator(name), requirement: readRequirement(requirement) };
 }
 

@@ -6,7 +6,13 @@ import {
   type Release,
   SHA256_PATTERN,
 } from "./definition/definition.js";
-import { bestKey, emulatedPlatform, type Platform, platformName } from "./platform/platform.js";
+import {
+  bestKey,
+  type Platform,
+  platformName,
+  runnablePlatforms,
+  substituteNote,
+} from "./platform/platform.js";
 import { ANY_VERSION, satisfies } from "./version/requirement.js";
 import { compareVersions } from "./version/version.js";
 
@@ -14,6 +20,8 @@ export interface Selection {
   release: Release;
   asset: Asset;
   rule: InstallRule;
+  /** The platform that the asset is for. */
+  target: Platform;
   emulated: boolean;
 }
 
@@ -45,15 +53,15 @@ export function selectAsset(
   platform: Platform,
 ): Selection | string {
   let reason = `has no asset for ${platformName(platform)}`;
-  for (const target of [platform, emulatedPlatform(platform)]) {
-    const asset = target && release.assets[bestKey(release.assets, target) ?? ""];
-    if (!target || !asset) continue;
+  for (const target of runnablePlatforms(platform)) {
+    const asset = release.assets[bestKey(release.assets, target) ?? ""];
+    if (!asset) continue;
     const rule =
       installRuleFor(definition, release.version, target) ??
       installRuleFor(definition, release.version, platform);
     if (!SHA256_PATTERN.test(asset.sha256)) reason = `has no valid sha256 for ${platformName(platform)}`;
     else if (!rule) reason = `has no install rule for ${platformName(platform)}`;
-    else return { release, asset, rule, emulated: target !== platform };
+    else return { release, asset, rule, target, emulated: target.arch !== platform.arch };
   }
   return reason;
 }
@@ -95,11 +103,8 @@ export function selectRelease(
       passedOver.push({ reason: cooldownNote(name, release, until), cooling: true });
     } else {
       const notes = passedOver.slice(0, 1).map(({ reason }) => `${reason}; taking ${release.version}`);
-      if (selection.emulated) {
-        notes.push(
-          `${name} ${release.version} has no ${platformName(criteria.platform)} asset; taking the x86_64 one, which runs under emulation`,
-        );
-      }
+      if (selection.target !== criteria.platform)
+        notes.push(`${name} ${release.version} ${substituteNote(criteria.platform, selection.target)}`);
       return { ...selection, notes };
     }
   }

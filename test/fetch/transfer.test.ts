@@ -2,7 +2,7 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { parseRetryAfter } from "../../src/fetch/http/status-error.js";
+import { parseRetryAfter } from "../../src/fetch/http/rate-limit.js";
 import { TUNING } from "../../src/fetch/tuning.js";
 import {
   answer,

@@ -3,6 +3,8 @@ import type { Context } from "../../context/context.js";
 import { ClydeError } from "../../system/error.js";
 import { oncePerCommand } from "../once-per-command.js";
 import { bareHost, tryUrl } from "../url.js";
+import { forgeTokenVariables, ghHostOf, isGitlab } from "./forge-tokens.js";
+import { ghToken } from "./gh-token.js";
 import { readNetrc } from "./netrc.js";
 
 export interface Credential {
@@ -10,30 +12,9 @@ export interface Credential {
   authorization: string;
   /** Where it came from, for messages: "the token in GITHUB_TOKEN". */
   source: string;
+  /** Further headers that carry it. */
+  headers?: Record<string, string>;
 }
-
-const FORGES = [
-  {
-    origins: [
-      "https://github.com",
-      "https://api.github.com",
-      "https://codeload.github.com",
-      "https://raw.githubusercontent.com",
-    ],
-    apiVariable: "CLYDE_GITHUB_API_URL",
-    tokenVariables: ["CLYDE_GITHUB_TOKEN", "GITHUB_TOKEN"],
-  },
-  {
-    origins: ["https://gitlab.com"],
-    apiVariable: "CLYDE_GITLAB_API_URL",
-    tokenVariables: ["CLYDE_GITLAB_TOKEN", "GITLAB_TOKEN"],
-  },
-  {
-    origins: ["https://codeberg.org"],
-    apiVariable: "CLYDE_CODEBERG_API_URL",
-    tokenVariables: ["CLYDE_CODEBERG_TOKEN"],
-  },
-];
 
 const netrcOf = oncePerCommand(readNetrc);
 
@@ -64,13 +45,12 @@ export function tokenVariablesFor({ host, settings }: Context, { origin }: URL):
   const isOrigin = (text = ""): boolean =>
     tryUrl(text.includes("://") ? text : `https://${text}`)?.origin === origin;
   const configured = Object.entries(settings.auth).filter(([key]) => isOrigin(key));
-  const forges = FORGES.filter(
-    ({ origins, apiVariable }) => origins.includes(origin) || isOrigin(host.env[apiVariable]),
-  );
-  return [
-    ...configured.map(([, { token_env }]) => token_env),
-    ...forges.flatMap(({ tokenVariables }) => tokenVariables),
-  ];
+  return [...configured.map(([, { token_env }]) => token_env), ...forgeTokenVariables(host.env, origin)];
+}
+
+/** What a URL is asked with, unless it has a login of its own. */
+export function loginFor(context: Context, url: URL): Credential | undefined {
+  return tokenFor(context, url) ?? netrcLoginFor(context, url) ?? ghLoginFor(context, url);
 }
 
 export function tokenFor(context: Context, url: URL): Credential | undefined {
@@ -81,8 +61,20 @@ export function tokenFor(context: Context, url: URL): Credential | undefined {
   return undefined;
 }
 
-export function netrcLoginFor(context: Context, url: URL): Credential | undefined {
+function netrcLoginFor(context: Context, url: URL): Credential | undefined {
   const logins = netrcOf(context);
   const { login = "", password } = logins.get(url.host) ?? logins.get(bareHost(url)) ?? {};
-  return password === undefined ? undefined : basic(login, password, "the login in .netrc");
+  if (password === undefined) return undefined;
+  // GitLab's API takes no Basic login, and the password that its git takes is a token.
+  const isToken = isGitlab(context.host.env, url.origin) && /^[!-~]+$/.test(password);
+  return {
+    ...basic(login, password, "the login in .netrc"),
+    ...(isToken && { headers: { "private-token": password } }),
+  };
+}
+
+function ghLoginFor(context: Context, { origin }: URL): Credential | undefined {
+  const host = context.settings.offline ? undefined : ghHostOf(context.host.env, origin);
+  const token = host && ghToken(context, host);
+  return token ? bearer(token, "the token from `gh auth token`") : undefined;
 }

@@ -4,7 +4,8 @@ import { publicUrl } from "../../system/public-url.js";
 import { discard } from "../http/exchange.js";
 import { connectionsTo } from "../http/host-connections.js";
 import { NetworkError } from "../http/network-error.js";
-import { type Reply, send, type WebRequest } from "../http/request.js";
+import { sendWithOptionalLogin } from "../http/optional-login.js";
+import type { Reply, WebRequest } from "../http/request.js";
 import { Retries } from "../http/retries.js";
 import { statusError } from "../http/status-error.js";
 import { TUNING } from "../tuning.js";
@@ -72,7 +73,7 @@ export class Transfer {
   private async fetchFrom(from: number): Promise<boolean> {
     const { context, request, file } = this;
     const headers = { ...request.headers, ...(from > 0 && { range: `bytes=${from}-` }) };
-    const reply = await send(context, { ...request, headers });
+    const reply = await sendWithOptionalLogin(context, { ...request, headers });
     const limit = Math.max(context.settings.max_unpacked_size, LEAST_SIZE_LIMIT);
     let start: number;
     try {

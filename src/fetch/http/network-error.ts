@@ -49,7 +49,7 @@ export function connectionError(cause: unknown, url: URL, proxy: ProxyServer | u
   const code = systemCode(cause) ?? "";
   const route = proxy ? ` through the proxy ${proxy.url.host}` : "";
   const hint = CERTIFICATE_CODES.test(code)
-    ? "if your network has its own certificate authority, name its PEM file in NODE_EXTRA_CA_CERTS"
+    ? "if your network has its own certificate authority, add it to the system's store, or name its PEM file in SSL_CERT_FILE or NODE_EXTRA_CA_CERTS"
     : proxy
       ? "check the proxy variables; `no_proxy` lists the hosts to reach directly"
       : "check your connection; behind a proxy, set https_proxy";

@@ -3,8 +3,10 @@ import type { Environment } from "../../context/host.js";
 import { ClydeError } from "../../system/error.js";
 import { VERSION } from "../../system/program.js";
 import { publicUrl } from "../../system/public-url.js";
-import { type Credential, credentialInUrl, netrcLoginFor, tokenFor } from "../auth/credentials.js";
+import { type Credential, credentialInUrl, loginFor, tokenFor } from "../auth/credentials.js";
+import { forgeTokenVariables } from "../auth/forge-tokens.js";
 import { isWebUrl, tryUrl, withoutUser } from "../url.js";
+import { namedAuthorities } from "./authorities.js";
 import { type Answer, discard, exchange } from "./exchange.js";
 import { NetworkError, statusText } from "./network-error.js";
 import { proxyFor } from "./proxy.js";
@@ -28,11 +30,21 @@ export interface WebRequest {
   access?: Access | undefined;
   /** The body will be checked against a known sha256, so it may come over plain http. */
   verified?: boolean;
+  /** The server is a forge, even if no variable says so, and so may answer without a login. */
+  loginIsOptional?: boolean | undefined;
+  /** Send no credential to the URL's origin. */
+  anonymous?: boolean;
 }
 
 export interface Reply extends Answer {
   /** Where the credential that was sent came from. */
   credentialSource: string | undefined;
+  /** A forge's credential was sent, which what is public does not need. */
+  loginIsOptional: boolean;
+  /** This is the answer without the credential, which was refused. */
+  loginRefused?: boolean;
+  /** The body, if it has been read already. */
+  text?: string;
 }
 
 /** Follows redirects to the final answer, giving each origin its own credential and no other. */
@@ -47,7 +59,8 @@ export async function send(context: Context, request: WebRequest): Promise<Reply
   const ownCredential = (): Credential | undefined =>
     credentialInUrl(url) ?? access?.credentialFor(url) ?? tokenFor(context, url);
   // .netrc names a host and not an origin, so it serves only the URL that was asked for.
-  let credential = headers.authorization ? undefined : (ownCredential() ?? netrcLoginFor(context, url));
+  let credential =
+    headers.authorization || request.anonymous ? undefined : (ownCredential() ?? loginFor(context, url));
 
   for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
     const answer = await exchange(context, {
@@ -55,12 +68,14 @@ export async function send(context: Context, request: WebRequest): Promise<Reply
       headers: {
         "user-agent": `clyde/${VERSION}`,
         ...headers,
-        ...(credential && { authorization: credential.authorization }),
+        ...(credential && { ...credential.headers, authorization: credential.authorization }),
       },
       proxy: proxyFor({ ...context.host.env, ...access?.proxyVariables }, url),
-      authorities: access?.authorities,
+      authorities: `${namedAuthorities(context)}\n${access?.authorities ?? ""}`,
     });
-    const reply = { ...answer, credentialSource: credential?.source };
+    const isForge = request.loginIsOptional || forgeTokenVariables(context.host.env, url.origin).length > 0;
+    const loginIsOptional = credential !== undefined && isForge && url.origin === request.url.origin;
+    const reply = { ...answer, credentialSource: credential?.source, loginIsOptional };
     context.report({ type: "detail", message: describe(reply) });
     const { location } = answer.message.headers;
     if (!location || !REDIRECTS.includes(answer.status)) return reply;

@@ -2,6 +2,7 @@ import type { Context } from "../../context/context.js";
 import { publicUrl } from "../../system/public-url.js";
 import { tokenVariablesFor } from "../auth/credentials.js";
 import { isTransientStatus, NetworkError, statusText } from "./network-error.js";
+import { parseRetryAfter, rateLimitOf } from "./rate-limit.js";
 import type { Reply } from "./request.js";
 
 export const STALE_PACKAGE_HINT =
@@ -11,21 +12,16 @@ export const STALE_PACKAGE_HINT =
 export function statusError(context: Context, asked: URL, reply: Reply): NetworkError {
   const { status, hop, message } = reply;
   const retryAfterMs = parseRetryAfter(message.headers["retry-after"], message.headers.date);
+  const limit = rateLimitOf({ status, headers: message.headers, text: reply.text });
+  // A limit whose end is known is waited out only when the server invites that.
+  const transient = limit?.waitMs === undefined ? isTransientStatus(status) : retryAfterMs !== undefined;
   const redirect = hop.url.origin === asked.origin ? "" : ` (redirected to ${hop.url.host})`;
   return new NetworkError(`${publicUrl(asked)}${redirect} answered ${statusText(status)}`, {
-    hint: hintFor(context, reply, retryAfterMs),
+    hint: hintFor(context, reply, retryAfterMs ?? limit?.waitMs),
     status,
-    transient: isTransientStatus(status),
+    transient,
     retryAfterMs,
   });
-}
-
-/** Seconds or a date. A date is measured on the server's clock, since ours may be wrong. */
-export function parseRetryAfter(value: string | undefined, serverTime = ""): number | undefined {
-  if (value === undefined) return undefined;
-  if (/^\d+(\.\d+)?$/.test(value)) return Number(value) * 1000;
-  const wait = Date.parse(value) - (Date.parse(serverTime) || Date.now());
-  return Number.isNaN(wait) ? undefined : Math.max(wait, 0);
 }
 
 function hintFor(context: Context, reply: Reply, retryAfterMs: number | undefined): string {

@@ -15,7 +15,7 @@ const LIBRARY = /\.(so(\.\d+)*|dylib|dll|node|a|o|lib|pyd|jnilib|bundle|snapshot
 const WINDOWS_PROGRAM = /\.(exe|cmd|bat)$/i;
 const DROPPED_EXTENSION = /\.(exe|cmd|bat|sh|bin|appimage)$/i;
 const RUNTIME =
-  /^(node|nodejs|npm|npx|corepack|bun|deno|dart|javaw?|pythonw?[\d.]*|pip[\d.]*|ruby|perl|php|lua|luajit|dotnet)$/i;
+  /^(node|nodejs|npm|npx|corepack|bun|deno|dart|javaw?|python[3w]?|pip3?|ruby|perl|php|lua|luajit|dotnet)$/i;
 /** Such a name is safe in a mapping, a shell script and a batch file. */
 const PLAIN_NAME = /^\w[\w.+-]*$/;
 

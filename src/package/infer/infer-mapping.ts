@@ -12,7 +12,7 @@ import {
   isProgram,
   withoutBundledRuntimes,
 } from "./find-commands.js";
-import { launcherFor } from "./launcher.js";
+import { launchersFor } from "./launcher.js";
 import { describeProgram, runsOn } from "./program-kind.js";
 import {
   completionPathOf,
@@ -91,8 +91,8 @@ export function inferMapping(
       files: Object.fromEntries([...inBin, ...sides, ...docEntries(others)]),
     };
   }
-  const extraContent = commands.map((command) =>
-    launcherFor(command.name, `opt/${name}/${command.file.path}`, platform),
+  const extraContent = commands.flatMap((command) =>
+    launchersFor(command.name, `opt/${name}/${command.file.path}`, platform),
   );
   return {
     ...mapping,
@@ -117,7 +117,11 @@ function loneCommand([file]: readonly AssetFile[], project: string, platform: Pl
 }
 
 /** In doubt, yes: a whole tree always works, while a command parted from its files does not. */
-function isNeededAtRunTime(file: AssetFile, commands: readonly Command[], platform: Platform): boolean {
+export function isNeededAtRunTime(
+  file: AssetFile,
+  commands: readonly Command[],
+  platform: Platform,
+): boolean {
   const allCompiled = commands.every(({ file: { program } }) => program && program.format !== "script");
   const names = commands.map(({ name }) => name);
   if (!allCompiled && mayBeScriptData(file) && !completionPathOf(file, names)) return true;
@@ -139,7 +143,7 @@ function binEntry({ name, file }: Command): [string, string] {
 }
 
 /** Man pages, completions and top-level docs. Of two files for one place, the first is taken. */
-function sideEntries(files: readonly AssetFile[], commands: readonly string[]): [string, string][] {
+export function sideEntries(files: readonly AssetFile[], commands: readonly string[]): [string, string][] {
   const byPlace = new Map<string, [string, string]>();
   for (const file of files.filter(({ path }) => !path.includes("${"))) {
     const folder = manFolderOf(file) ?? (isDocument(file) ? "${doc_dir}" : undefined);
@@ -151,7 +155,7 @@ function sideEntries(files: readonly AssetFile[], commands: readonly string[]): 
 }
 
 /** The content of doc folders, without what is installed elsewhere or would land on a top-level doc. */
-function docEntries(files: readonly AssetFile[]): [string, string][] {
+export function docEntries(files: readonly AssetFile[]): [string, string][] {
   const taken = new Set(files.filter(isDocument).map(({ name }) => name.toLowerCase()));
   return files.flatMap((file): [string, string][] => {
     const folder = docFolderOf(file);

@@ -1,39 +1,62 @@
 import * as v from "valibot";
 import type { Context } from "../../context/context.js";
-import type { TextResponse } from "../../fetch/http/http.js";
-import { ClydeError, toClydeError } from "../../system/error.js";
-import { publicUrl } from "../../system/public-url.js";
-import { ask } from "./ask.js";
+import { enterpriseOrigin } from "../../fetch/auth/forge-tokens.js";
+import { toClydeError } from "../../system/error.js";
+import { ask, hasToken } from "./ask.js";
 import { type ForgeRelease, isDownloadable, type Repository } from "./dialects/dialect.js";
 import { forgejo } from "./dialects/forgejo.js";
 import { github } from "./dialects/github.js";
 import { gitlab } from "./dialects/gitlab.js";
+import { type PageOptions, pagesOf } from "./pages.js";
+import { parseReply } from "./parse-reply.js";
 import type { ForgeProject } from "./project.js";
-import { tokenVariableOf } from "./refusal.js";
+
+export { hasToken };
 
 const DIALECTS = { github, gitlab, forgejo };
-const MAX_PAGES = 200;
 const DAY_MS = 86_400_000;
-/** GitHub's answer to a page beyond its first 1,000 releases. */
-const PAST_THE_END = 422;
-
-interface Page<T> {
-  items: T[];
-  next?: string | undefined;
-}
 
 /** The published releases, latest first. A further page is fetched only when the caller reads that far. */
-export async function* listReleases(context: Context, project: ForgeProject): AsyncGenerator<ForgeRelease> {
-  const { releasesUrl, release } = DIALECTS[project.kind](project);
-  for await (const item of listPages(context, project, releasesUrl, release))
-    if (item) yield await located(context, project, item);
+export async function* releasePages(
+  context: Context,
+  project: ForgeProject,
+  options: PageOptions = {},
+): AsyncGenerator<ForgeRelease[]> {
+  const { releasesUrl: url, release: item, headers, paging } = DIALECTS[project.kind](project);
+  for await (const page of pagesOf(context, project, { ...options, url, item, headers, paging }))
+    yield await located(
+      context,
+      project,
+      page.flatMap((release) => release ?? []),
+    );
 }
 
-/** The names of the repository's tags, in the forge's order, and as lazily. */
-export async function* listTags(context: Context, project: ForgeProject): AsyncGenerator<string> {
-  const { tagsUrl } = DIALECTS[project.kind](project);
-  for await (const { name } of listPages(context, project, tagsUrl, v.object({ name: v.string() })))
-    yield name;
+export async function* listReleases(
+  context: Context,
+  project: ForgeProject,
+  options: PageOptions = {},
+): AsyncGenerator<ForgeRelease> {
+  for await (const page of releasePages(context, project, options)) yield* page;
+}
+
+/** The names of the repository's tags, in the forge's order. */
+export async function* tagPages(
+  context: Context,
+  project: ForgeProject,
+  options: PageOptions = {},
+): AsyncGenerator<string[]> {
+  const { tagsUrl: url, headers, paging } = DIALECTS[project.kind](project);
+  const item = v.object({ name: v.string() });
+  for await (const page of pagesOf(context, project, { ...options, url, item, headers, paging }))
+    yield page.map(({ name }) => name);
+}
+
+export async function* listTags(
+  context: Context,
+  project: ForgeProject,
+  options: PageOptions = {},
+): AsyncGenerator<string> {
+  for await (const page of tagPages(context, project, options)) yield* page;
 }
 
 /** `undefined` if no published release has this tag. */
@@ -44,12 +67,7 @@ export async function releaseByTag(
 ): Promise<ForgeRelease | undefined> {
   const { releaseUrl, release } = DIALECTS[project.kind](project);
   const found = await askApi(context, project, releaseUrl(tag), release);
-  return found && located(context, project, found);
-}
-
-/** Whether requests to the project's API carry a login, and so have more than the anonymous rate limit. */
-export function hasToken(context: Context, project: ForgeProject): boolean {
-  return tokenVariableOf(context, project) !== undefined;
+  return found && (await located(context, project, [found]))[0];
 }
 
 /** One request to an address below `project.apiUrl`, with the login if there is one. `undefined` for a 404. */
@@ -65,41 +83,6 @@ export function askApi<T>(
     alsoReads: [404],
     read: (response) => (response.status === 404 ? undefined : parseReply(url, response, schema)),
   });
-}
-
-async function* listPages<T>(
-  context: Context,
-  project: ForgeProject,
-  first: string,
-  item: v.GenericSchema<unknown, T>,
-): AsyncGenerator<T> {
-  const { headers } = DIALECTS[project.kind](project);
-  const visited = new Set<string>();
-  for (let url: string | undefined = first; url && !visited.has(url) && visited.size < MAX_PAGES; ) {
-    const current: string = url;
-    const read = (response: TextResponse): Page<T> =>
-      response.status === PAST_THE_END
-        ? { items: [] }
-        : { items: parseReply(current, response, v.array(item)), next: nextPageOf(current, response) };
-    const alsoReads = visited.size > 0 ? [PAST_THE_END] : [];
-    const page: Page<T> = await ask(context, project, { url, headers, read, alsoReads });
-    visited.add(url);
-    url = page.next;
-    yield* page.items;
-  }
-}
-
-async function located(
-  context: Context,
-  project: ForgeProject,
-  release: ForgeRelease,
-): Promise<ForgeRelease> {
-  const isPrivate = await needsToken(context, project, [release]);
-  const assets = release.assets.map(({ privateUrl, ...asset }) => ({
-    ...asset,
-    url: (isPrivate && privateUrl) || asset.url,
-  }));
-  return { ...release, assets: assets.filter(isDownloadable) };
 }
 
 /** It seldom changes and every request counts against a rate limit, so an answer stands for a day. */
@@ -127,14 +110,28 @@ export async function describeIfPossible(
   }
 }
 
-/** `undefined` while no asset has a second address. Without a token, what we can list is public. */
-async function needsToken(
+/** Gives each asset the address that opens it. */
+async function located(
   context: Context,
   project: ForgeProject,
-  releases: readonly ForgeRelease[],
-): Promise<boolean | undefined> {
-  if (!tokenVariableOf(context, project)) return false;
-  if (!releases.some(({ assets }) => assets.some(({ privateUrl }) => privateUrl))) return undefined;
+  releases: ForgeRelease[],
+): Promise<ForgeRelease[]> {
+  const [privateUrl] = releases.flatMap(({ assets }) => assets.flatMap((asset) => asset.privateUrl ?? []));
+  const isPrivate = privateUrl !== undefined && (await needsLogin(context, project, privateUrl));
+  return releases.map((release) => ({
+    ...release,
+    assets: release.assets
+      .map(({ privateUrl, ...asset }) => ({ ...asset, url: (isPrivate && privateUrl) || asset.url }))
+      .filter(isDownloadable),
+  }));
+}
+
+async function needsLogin(context: Context, project: ForgeProject, privateUrl: string): Promise<boolean> {
+  // Without a login, what we can list is public.
+  if (!hasToken(context, project)) return false;
+  // In private mode, an Enterprise server wants a session even for a repository that it calls public.
+  if (project.kind === "github" && privateUrl.startsWith(`${enterpriseOrigin(context.host.env)}/`))
+    return true;
   try {
     return (await describeRepository(context, project)).isPrivate;
   } catch (error) {
@@ -142,33 +139,4 @@ async function needsToken(
     if (toClydeError(error).code === "not-found") return true;
     throw error;
   }
-}
-
-function parseReply<T>(url: string, { text }: TextResponse, schema: v.GenericSchema<unknown, T>): T {
-  const result = v.safeParse(v.pipe(v.string(), v.parseJson(undefined, "it is not JSON"), schema), text, {
-    abortEarly: true,
-  });
-  if (result.success) return result.output;
-  const [issue] = result.issues;
-  const where = v.getDotPath(issue);
-  throw new ClydeError(
-    "network",
-    `${publicUrl(url)} gave a malformed reply: ${where ? `${where}: ` : ""}${issue.message.slice(0, 200)}`,
-    {
-      hint: "check that this is the address of the forge's API, and that no proxy answers in its place",
-    },
-  );
-}
-
-function nextPageOf(url: string, { headers }: TextResponse): string | undefined {
-  const link = /<([^>]*)>\s*;\s*rel="?next\b/.exec(String(headers.link ?? ""))?.[1];
-  const next = new URL(url);
-  if (link !== undefined && URL.canParse(link, url)) {
-    const linked = new URL(link, url);
-    if (linked.origin === next.origin) return linked.href;
-    // A forge behind a proxy may not know the address by which we reach it.
-    next.search = linked.search;
-  } else if (headers["x-next-page"]) next.searchParams.set("page", String(headers["x-next-page"]));
-  else return undefined;
-  return next.href;
 }

@@ -2,7 +2,7 @@ import pLimit from "p-limit";
 import type { Context } from "../../context/context.js";
 import type { Asset } from "../../package/definition/definition.js";
 import { PENDING_SHA256 } from "../../package/definition/pending-hash.js";
-import { parsePlatform } from "../../package/platform/platform.js";
+import { type Platform, parsePlatform } from "../../package/platform/platform.js";
 import { type ClydeError, toClydeError } from "../../system/error.js";
 import { PublishedChecksums } from "./checksums.js";
 import type { ForgeAsset } from "./dialects/dialect.js";
@@ -12,7 +12,7 @@ import type { Offer } from "./offer.js";
 import type { ForgeProject } from "./project.js";
 
 /** Trust on first use costs a download for each platform, so a lock covers these and this machine's. */
-const COMMON_PLATFORMS = ["x86_64", "aarch64"].flatMap((arch) =>
+export const COMMON_PLATFORMS: readonly Platform[] = ["x86_64", "aarch64"].flatMap((arch) =>
   ["linux", "macos", "windows"].map((os) => parsePlatform(`${arch}-${os}`)),
 );
 

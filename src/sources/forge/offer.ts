@@ -1,5 +1,5 @@
 import { type AssetPick, pickAssets } from "../../package/platform/pick-assets.js";
-import { bestKey, emulatedPlatform, type Platform, platformName } from "../../package/platform/platform.js";
+import { type Platform, platformName, runnableKey } from "../../package/platform/platform.js";
 import { ClydeError } from "../../system/error.js";
 import { assetsMatching } from "./asset-pattern.js";
 import type { ForgeAsset, ForgeRelease } from "./dialects/dialect.js";
@@ -30,7 +30,7 @@ export class Offer {
   }
 
   keyFor(platform: Platform): string | undefined {
-    return bestKey(this.picks, platform) ?? bestKey(this.picks, emulatedPlatform(platform) ?? platform);
+    return runnableKey(this.picks, platform);
   }
 
   ambiguity(key: string): ClydeError {

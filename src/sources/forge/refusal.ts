@@ -1,14 +1,12 @@
 import type { Context } from "../../context/context.js";
-import { tokenVariablesFor } from "../../fetch/auth/credentials.js";
+import { loginFor, tokenVariablesFor } from "../../fetch/auth/credentials.js";
 import type { TextResponse } from "../../fetch/http/http.js";
+import { NetworkError } from "../../fetch/http/network-error.js";
+import { explanationIn } from "../../fetch/http/optional-login.js";
+import { type RateLimit, rateLimitOf } from "../../fetch/http/rate-limit.js";
 import { ClydeError } from "../../system/error.js";
 import { publicUrl } from "../../system/public-url.js";
 import type { ForgeProject } from "./project.js";
-
-/** The variable from which the project's API gets a token, if one is set. */
-export function tokenVariableOf(context: Context, { apiUrl }: ForgeProject): string | undefined {
-  return tokenVariablesFor(context, new URL(apiUrl)).find((name) => context.host.env[name]?.trim());
-}
 
 /** Why a forge did not answer with what was asked, and what helps. */
 export function refusalOf(
@@ -17,48 +15,44 @@ export function refusalOf(
   { url, subject = project.label }: { url: string; subject?: string },
   response: TextResponse,
 ): ClydeError {
-  const { status, headers, text } = response;
+  const { status, text, loginRefused } = response;
   const { host, origin } = new URL(url);
-  const token = tokenVariableOf(context, project);
+  const login = loginFor(context, new URL(url))?.source;
   const variables = tokenVariablesFor(context, new URL(url));
   const setToken =
     variables.length > 0
       ? `set ${variables.join(" or ")} to a token`
       : `name a token's variable for ${origin} in the \`auth\` setting`;
-  const isLimited =
-    headers["x-ratelimit-remaining"] === "0" || headers["retry-after"] || /rate limit/i.test(text);
-  if (status === 429 || (status === 403 && isLimited)) {
-    return new ClydeError("network", `the rate limit of ${host} is used up; ${describeReset(response)}`, {
-      hint: token
-        ? `wait until then, or put another account's token in ${token}`
-        : `wait, or ${setToken} for a higher limit`,
+  const checkLogin = login ? `check that ${login} is valid and may read ${project.path}` : setToken;
+  const limit = rateLimitOf(response);
+  if (limit) {
+    const higher = login ? `renew ${login}` : setToken;
+    return new NetworkError(describeLimit(host, limit), {
+      hint:
+        login && !loginRefused
+          ? `wait until then; the limit is that of ${login}`
+          : `wait, or ${higher} for a higher limit`,
+      status,
     });
   }
   if (status === 404) {
     return new ClydeError("not-found", `${subject} was not found: ${publicUrl(url)} answered 404`, {
-      hint: `check the name; for a private repository, ${token ? `the token in ${token} must have access to it` : setToken}`,
+      hint: `check the name; for a private repository, ${checkLogin}`,
     });
   }
-  const hint = token ? `check that the token in ${token} is valid and may read ${project.path}` : setToken;
-  return new ClydeError("network", `${publicUrl(url)} answered ${status}${explanationIn(text)}`, {
-    hint: status === 401 || status === 403 ? hint : "try again later",
+  return new NetworkError(`${publicUrl(url)} answered ${status}${explanationIn(text)}`, {
+    hint: status === 401 || status === 403 ? checkLogin : status < 500 ? "check the name" : "try again later",
+    status,
   });
 }
 
-function describeReset({ headers }: TextResponse): string {
-  const now = Date.now();
-  const retryAfter = String(headers["retry-after"] ?? "");
-  const reset = Number(headers["x-ratelimit-reset"] ?? headers["ratelimit-reset"]);
-  // Some servers give the seconds to wait where GitHub and GitLab give a time.
-  const fromReset = reset < 1e9 ? now + reset * 1000 : reset * 1000;
-  const fromRetry = /^\d+$/.test(retryAfter) ? now + Number(retryAfter) * 1000 : Date.parse(retryAfter);
-  const time = new Date(retryAfter ? fromRetry : fromReset);
-  if (Number.isNaN(time.getTime())) return "it did not say when it resets";
-  const minutes = Math.max(1, Math.ceil((time.getTime() - now) / 60_000));
-  return `it resets at ${time.toISOString().slice(0, 19).replace("T", " ")} UTC, in ${minutes} min`;
-}
-
-function explanationIn(text: string): string {
-  const message = /"message"\s*:\s*"([^"\\]{1,200})"/.exec(text)?.[1];
-  return message ? `: ${message}` : "";
+function describeLimit(host: string, { isUsedUp, waitMs }: RateLimit): string {
+  const what = isUsedUp
+    ? `the rate limit of ${host} is used up`
+    : `too many requests met a rate limit of ${host}`;
+  const time = new Date(Date.now() + (waitMs ?? Number.NaN) + 500);
+  if (Number.isNaN(time.getTime())) return `${what}; it did not say when it resets`;
+  const minutes = Math.ceil((waitMs as number) / 60_000);
+  if (minutes <= 1) return `${what}; it resets in about a minute`;
+  return `${what}; it resets at ${time.toISOString().slice(0, 19).replace("T", " ")} UTC, in ${minutes} min`;
 }

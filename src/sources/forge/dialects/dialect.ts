@@ -7,6 +7,8 @@ export interface ForgeAsset {
   url: string;
   /** Where the forge gives a digest. */
   sha256?: string | undefined;
+  /** When this very file was attached, which may be long after the release. ISO 8601. */
+  uploadedAt?: string | undefined;
   /** Where a token opens it, if `url` wants a browser's session. */
   privateUrl?: string | undefined;
 }
@@ -34,6 +36,8 @@ export interface Repository {
 export interface Dialect {
   headers: Record<string, string>;
   repositoryUrl: string;
+  /** The parameter that sets the size of a page, and the most that it may be. */
+  paging: { parameter: string; largest: number };
   releasesUrl: string;
   tagsUrl: string;
   releaseUrl(tag: string): string;
@@ -54,4 +58,8 @@ export const timestamp = v.pipe(
 /** A reply must not steer a download to a local file. */
 export function isDownloadable({ url }: ForgeAsset): boolean {
   return /^https?:\/\//.test(url) && URL.canParse(url);
+}
+
+export function latestOf(times: readonly (string | null | undefined)[]): string | undefined {
+  return times.flatMap((time) => time ?? []).sort((a, b) => Date.parse(b) - Date.parse(a))[0];
 }

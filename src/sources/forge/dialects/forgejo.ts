@@ -6,8 +6,9 @@ import { githubRelease } from "./github.js";
 export const forgejo: DialectOf = ({ apiUrl, path, webUrl }) => ({
   headers: { accept: "application/json" },
   repositoryUrl: `${apiUrl}/repos/${path}`,
-  releasesUrl: `${apiUrl}/repos/${path}/releases?limit=50`,
-  tagsUrl: `${apiUrl}/repos/${path}/tags?limit=50`,
+  paging: { parameter: "limit", largest: 50 },
+  releasesUrl: `${apiUrl}/repos/${path}/releases`,
+  tagsUrl: `${apiUrl}/repos/${path}/tags`,
   releaseUrl: (tag) => `${apiUrl}/repos/${path}/releases/tags/${encodeURIComponent(tag)}`,
   release: githubRelease,
   repository: v.pipe(

@@ -1,11 +1,13 @@
 import * as v from "valibot";
-import { type DialectOf, optionalFlag, optionalText, timestamp } from "./dialect.js";
+import { type DialectOf, latestOf, optionalFlag, optionalText, timestamp } from "./dialect.js";
 
 const asset = v.object({
   name: v.string(),
   browser_download_url: v.string(),
   url: optionalText,
   digest: optionalText,
+  created_at: v.nullish(timestamp),
+  updated_at: v.nullish(timestamp),
   state: v.nullish(v.string(), "uploaded"),
 });
 
@@ -28,10 +30,11 @@ export const githubRelease = v.pipe(
           prerelease,
           assets: assets
             .filter(({ state }) => state === "uploaded")
-            .map(({ name, browser_download_url, url, digest }) => ({
+            .map(({ name, browser_download_url, url, digest, ...times }) => ({
               name,
               url: browser_download_url,
               sha256: /^sha256:([0-9a-f]{64})$/.exec(digest.toLowerCase())?.[1],
+              uploadedAt: latestOf([times.created_at, times.updated_at]),
               privateUrl: url || undefined,
             })),
         },
@@ -41,8 +44,9 @@ export const githubRelease = v.pipe(
 export const github: DialectOf = ({ apiUrl, path, webUrl }) => ({
   headers: { accept: "application/vnd.github+json", "x-github-api-version": "2022-11-28" },
   repositoryUrl: `${apiUrl}/repos/${path}`,
-  releasesUrl: `${apiUrl}/repos/${path}/releases?per_page=100`,
-  tagsUrl: `${apiUrl}/repos/${path}/tags?per_page=100`,
+  paging: { parameter: "per_page", largest: 100 },
+  releasesUrl: `${apiUrl}/repos/${path}/releases`,
+  tagsUrl: `${apiUrl}/repos/${path}/tags`,
   releaseUrl: (tag) => `${apiUrl}/repos/${path}/releases/tags/${encodeURIComponent(tag)}`,
   release: githubRelease,
   repository: v.pipe(

@@ -8,8 +8,9 @@ export const gitlab: DialectOf = ({ apiUrl, path, webUrl }) => {
   return {
     headers: { accept: "application/json" },
     repositoryUrl: `${projectUrl}?license=true`,
-    releasesUrl: `${projectUrl}/releases?per_page=100`,
-    tagsUrl: `${projectUrl}/repository/tags?per_page=100`,
+    paging: { parameter: "per_page", largest: 100 },
+    releasesUrl: `${projectUrl}/releases`,
+    tagsUrl: `${projectUrl}/repository/tags`,
     releaseUrl: (tag) => `${projectUrl}/releases/${encodeURIComponent(tag)}`,
     release: v.pipe(
       v.object({
@@ -26,7 +27,7 @@ export const gitlab: DialectOf = ({ apiUrl, path, webUrl }) => {
               tag: tag_name,
               publishedAt: released_at ?? created_at ?? null,
               prerelease: false,
-              assets: assets.links.map((item) => assetOf(item, projectUrl)),
+              assets: assets.links.map((item) => assetOf(item, apiUrl, projectUrl)),
             },
       ),
     ),
@@ -49,15 +50,31 @@ export const gitlab: DialectOf = ({ apiUrl, path, webUrl }) => {
 };
 
 /** A link's name is a free label, so the file's name comes from its URL where that has one. */
-function assetOf(item: v.InferOutput<typeof link>, projectUrl: string): ForgeAsset {
+function assetOf(item: v.InferOutput<typeof link>, apiUrl: string, projectUrl: string): ForgeAsset {
   // The direct URL only redirects to the other, and wants a browser's session in a private project.
   const url = item.url || item.direct_asset_url;
   const fileName = [url, item.direct_asset_url]
     .map(lastSegmentOf)
     .find((name) => /[-_.]/.test(name) && !/^[\da-f-]+$/.test(name));
   const isOwn = url.startsWith(`${new URL(projectUrl).origin}/`);
+  const job = isOwn ? jobArtifactUrl(url, apiUrl) : undefined;
   const upload = isOwn ? /\/uploads\/[0-9a-f]{32}\/[^/]+$/.exec(url)?.[0] : undefined;
-  return { name: fileName ?? item.name, url, privateUrl: upload && projectUrl + upload };
+  return { name: fileName ?? item.name, url: job ?? url, privateUrl: upload && projectUrl + upload };
+}
+
+/** A link to a job's artifact wants a browser's session, or leads to a page about the file. It may be another project's. */
+function jobArtifactUrl(url: string, apiUrl: string): string | undefined {
+  const site = apiUrl.replace(/\/api\/v4$/, "");
+  const page = url.startsWith(`${site}/`) ? url.slice(site.length + 1).replace(/[?#].*/, "") : "";
+  const [, project = "", job, ref, file] =
+    /^(.+?)\/-\/jobs\/(?:(\d+)\/artifacts|artifacts\/(.+?))\/(?:download|(?:raw|file)(\/.+))$/.exec(page) ??
+    [];
+  const jobs = `${apiUrl}/projects/${encodeURIComponent(project)}/jobs`;
+  if (job) return `${jobs}/${job}/artifacts${file ?? ""}`;
+  const query = /\?[^#]*/.exec(url)?.[0] ?? "";
+  return (
+    ref && `${jobs}/artifacts/${ref.replaceAll("/", "%2F")}${file ? `/raw${file}` : "/download"}${query}`
+  );
 }
 
 function lastSegmentOf(url: string): string {
