@@ -7,7 +7,8 @@ export type Origin =
   /** `package` is its full name there, if that is not the name that it is installed under. */
   | { kind: "store"; store: string; package?: string }
   | { kind: "file"; path: string }
-  | { kind: "forge"; project: string; asset?: string };
+  /** `family` is the prefix of its tags, in a repository of several products. */
+  | { kind: "forge"; project: string; asset?: string; family?: string };
 
 /** A file from a package's `extra_files` folder, carried whole so that no store is needed later. */
 export interface ExtraFile {
@@ -78,7 +79,8 @@ export function comesFrom(origin: Origin, source: Origin): boolean {
 
 /** Another choice among a forge's assets is another source, and its sha256 differs by right. */
 export function isSameSource(a: Origin, b: Origin): boolean {
-  return comesFrom(a, b) && comesFrom(b, a);
+  const [one, other] = [a, b].map((origin) => (origin.kind === "forge" ? origin.family : undefined));
+  return comesFrom(a, b) && comesFrom(b, a) && (one ?? other) === (other ?? one);
 }
 
 export function describeOrigin(origin: Origin): string {

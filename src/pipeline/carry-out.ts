@@ -1,6 +1,7 @@
 import type { Context } from "../context/context.js";
 import type { Resolution } from "../package/resolution.js";
 import type { Database } from "../prefix/database.js";
+import { warnOfMissingLoader } from "../prefix/missing-loader.js";
 import { Ownership } from "../prefix/ownership.js";
 import type { StagedPackage } from "../prefix/stage/stage-package.js";
 import { StagingArea } from "../prefix/stage/staging-area.js";
@@ -31,6 +32,7 @@ export async function carryOut(
     const { failures } = run.plan;
     if (!transaction) return { changes: [], failures };
     const changes = changesOf(database, run.plan);
+    options.beforeCommit?.();
     const id = commit(
       context,
       run.ownership,
@@ -38,6 +40,8 @@ export async function carryOut(
       { command: options.command, changes },
       run.plan.claims,
     );
+    for (const record of transaction.records.values())
+      warnOfMissingLoader(context, context.home.prefix, record);
     const touched = [...transaction.removals, ...transaction.puts.map(({ location }) => location)];
     const afterwards = async (free: Context): Promise<Failure[]> => [
       ...(await runAfterHooks(free, changes, run.plan)),

@@ -13,6 +13,8 @@ export interface ChangeOptions {
   createsHome?: boolean | undefined;
   /** The manifest whose claims the plan is going to replace. */
   syncing?: string | undefined;
+  /** Runs when all is staged and checked. If it throws, the prefix stays as it is. */
+  beforeCommit?: (() => void) | undefined;
 }
 
 export interface Outcome {

@@ -19,6 +19,7 @@ import {
   readVersioned,
   writeVersioned,
 } from "../system/versioned-json.js";
+import { adoptionHint } from "./adoption/rust-home.js";
 import { fromFormat1 } from "./format-1.js";
 import type { PackageRecord } from "./record.js";
 
@@ -83,7 +84,7 @@ export function readDatabase(home: HomeLayout): Database {
   if (stored) return fromStored(stored);
   if (isRustHome(home)) {
     throw new ClydeError("no-home", `${home.root} was made by the Rust Clyde`, {
-      hint: "run `clyde setup` to adopt it",
+      hint: adoptionHint(),
     });
   }
   if (listFolder(home.records).length > 0)

@@ -4,8 +4,13 @@ import type {
   LockedRule,
   LockedSource,
 } from "../manifest/lockfile/lockfile.js";
-import { type InstallRule, isMetaPackage, type PackageDefinition } from "../package/definition/definition.js";
-import { bestKey, emulatedPlatform, everyPlatform, type Platform } from "../package/platform/platform.js";
+import {
+  bareAsset,
+  type InstallRule,
+  isMetaPackage,
+  type PackageDefinition,
+} from "../package/definition/definition.js";
+import { bestKey, everyPlatform, type Platform, runnableKey } from "../package/platform/platform.js";
 import {
   type Criteria,
   cooldownNote,
@@ -38,8 +43,8 @@ export function lockPackage(
     const { rules = {} } =
       definition.installs.findLast((entry) => compareVersions(entry.version, version) <= 0) ?? {};
     // The keys that served this platform stay the best ones when the unused keys are left out.
-    const target = (selection.emulated && emulatedPlatform(platform)) || platform;
-    locked.assets[bestKey(release.assets, target) as string] = { url: asset.url, sha256: asset.sha256 };
+    const { target } = selection;
+    locked.assets[bestKey(release.assets, target) as string] = bareAsset(asset);
     locked.installs[(bestKey(rules, target) ?? bestKey(rules, platform)) as string] = lockedRule(rule);
     releases.set(version, locked);
     if (isEmpty(rule.extraFiles)) continue;
@@ -63,8 +68,7 @@ function choose(
   criteria: Criteria,
 ): { choices: [Platform, Selection][]; notes: string[] } {
   const keys = Object.assign({}, ...definition.releases.map(({ assets }) => assets));
-  const isOffered = (platform: Platform): boolean =>
-    Boolean(bestKey(keys, platform) ?? bestKey(keys, emulatedPlatform(platform) ?? platform));
+  const isOffered = (platform: Platform): boolean => runnableKey(keys, platform) !== undefined;
   const unserved = new Set(everyPlatform().filter(isOffered));
   const choices: [Platform, Selection][] = [];
   const notes: string[] = [];

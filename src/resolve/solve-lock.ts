@@ -139,7 +139,11 @@ function lockedOf(
       ? { store: origin.store, ...(origin.package && { package: origin.package }) }
       : origin.kind === "file"
         ? { file: written?.kind === "file" ? written.path : pathAsWritten(question.manifest, origin.path) }
-        : { forge: origin.project, ...(origin.asset && { asset: origin.asset }) };
+        : {
+            forge: origin.project,
+            ...(origin.asset && { asset: origin.asset }),
+            ...(origin.family && { family: origin.family }),
+          };
   try {
     const criteria = { ...conditionsOf(context), requirement, knownVersions };
     const fresh = lockPackage({ ...found, definition: { ...found.definition, releases } }, source, criteria);

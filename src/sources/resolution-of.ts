@@ -1,4 +1,4 @@
-import { META_VERSION, provenanceOf } from "../package/definition/definition.js";
+import { bareAsset, META_VERSION, provenanceOf } from "../package/definition/definition.js";
 import { compileMappings } from "../package/mapping/mapping.js";
 import { variablesFor } from "../package/mapping/variables.js";
 import { type Platform, platformName } from "../package/platform/platform.js";
@@ -26,7 +26,7 @@ export function resolutionOf(
     version: selection?.release.version ?? META_VERSION,
     platform: platformName(platform),
     origin,
-    asset: selection ? { url: selection.asset.url, sha256: selection.asset.sha256 } : null,
+    asset: selection ? bareAsset(selection.asset) : null,
     ...(provenance.length > 0 && { provenance }),
     ...(selection?.asset.signers && { signers: selection.asset.signers }),
     strip,

@@ -18,7 +18,7 @@ export type LockedSource =
   | { store: string; package?: string }
   /** As the manifest writes it. */
   | { file: string }
-  | { forge: string; asset?: string };
+  | { forge: string; asset?: string; family?: string };
 
 export interface LockedRule {
   strip?: number;
@@ -78,7 +78,8 @@ export function lockedNameOf(lock: Lockfile | undefined, locator: PackageLocator
 export function originOf(source: LockedSource, pathOf: (written: string) => string): Origin {
   if ("store" in source) return { kind: "store", ...source };
   if ("file" in source) return { kind: "file", path: pathOf(source.file) };
-  return { kind: "forge", project: source.forge, ...(source.asset && { asset: source.asset }) };
+  const { forge: project, ...choices } = source;
+  return { kind: "forge", project, ...choices };
 }
 
 export function assetsOf(lock: Lockfile | undefined): Asset[] {

@@ -1,6 +1,7 @@
 import * as v from "valibot";
 import { SHA256_PATTERN } from "../../package/definition/definition.js";
 import { NAME_PATTERN, VARIABLE_PATTERN } from "../../package/definition/name.js";
+import { SIGNER_KINDS } from "../../package/provenance.js";
 import { normaliseRequirement } from "../../package/version/requirement.js";
 import { VERSION_PATTERN } from "../../package/version/version.js";
 import { ClydeError, messageOf } from "../../system/error.js";
@@ -11,11 +12,23 @@ const count = v.pipe(v.number(), v.integer(), v.minValue(0));
 const requirement = v.pipe(v.string(), v.check(isRequirement));
 const fileMap = v.optional(v.record(v.string(), v.string()));
 
+const signer = v.object({
+  kind: v.picklist(SIGNER_KINDS),
+  identity: v.string(),
+  issuer: v.optional(v.string()),
+  repository: v.optional(v.string()),
+});
+
 const release = v.object({
   version: v.pipe(v.string(), v.regex(VERSION_PATTERN)),
   assets: v.record(
     v.string(),
-    v.object({ url: v.string(), sha256: v.pipe(v.string(), v.regex(SHA256_PATTERN)) }),
+    v.object({
+      url: v.string(),
+      sha256: v.pipe(v.string(), v.regex(SHA256_PATTERN)),
+      name: v.optional(v.string()),
+      signers: v.optional(v.array(signer)),
+    }),
   ),
   installs: v.record(
     v.string(),
@@ -27,7 +40,7 @@ const lockedPackage = v.object({
   source: v.union([
     v.strictObject({ store: name, package: v.optional(v.string()) }),
     v.strictObject({ file: v.string() }),
-    v.strictObject({ forge: v.string(), asset: v.optional(v.string()) }),
+    v.strictObject({ forge: v.string(), asset: v.optional(v.string()), family: v.optional(v.string()) }),
   ]),
   listed_as: v.optional(v.array(v.string())),
   env: v.optional(v.record(v.pipe(v.string(), v.regex(VARIABLE_PATTERN)), v.string())),

@@ -5,7 +5,7 @@ import { readTextFile } from "../../system/text-file.js";
 import { isObject } from "../../system/versioned-json.js";
 import { derivedName } from "../derived-name.js";
 import type { ManifestScope } from "../find-manifest.js";
-import { LOCKFILE_FORMAT, type Lockfile } from "./lockfile.js";
+import { assetsOf, LOCKFILE_FORMAT, type Lockfile } from "./lockfile.js";
 
 const FORMAT_2_FIELDS = ["by_name", "listed_as", "provides", "replaces", "env"] as const;
 
@@ -22,9 +22,13 @@ export async function readLockfile(
 
 /** The same bytes for the same lock, on every machine. */
 export function lockfileText(lock: Lockfile): string {
-  const isPlain = [...lock.values()].every(
-    (locked) => !FORMAT_2_FIELDS.some((field) => locked[field]) && !("package" in locked.source),
-  );
+  const isPlain =
+    !assetsOf(lock).some(({ signers }) => signers) &&
+    [...lock.values()].every(
+      (locked) =>
+        !FORMAT_2_FIELDS.some((field) => locked[field]) &&
+        !("package" in locked.source || "family" in locked.source),
+    );
   return `${savedJson({ format: isPlain ? 1 : LOCKFILE_FORMAT, packages: Object.fromEntries(lock) })}\n`;
 }
 

@@ -7,6 +7,8 @@ export const SHA256_PATTERN: RegExp = /^[0-9a-f]{64}$/;
 export interface Asset {
   url: string;
   sha256: string;
+  /** The file's name, where the URL does not end with it. */
+  name?: string | undefined;
   /** In place of the release's. */
   provenance?: ProvenanceRule[] | undefined;
   /** Only a lock gives these: who was verified when the asset entered it. */
@@ -97,4 +99,9 @@ export function provenanceOf(
 ): ProvenanceRule[] {
   const rules = asset.provenance ?? release.provenance ?? definition.provenance ?? [];
   return rules.map((rule) => ruleForAsset(rule, asset.url, release.version));
+}
+
+/** Only what it takes to fetch and unpack the asset. */
+export function bareAsset({ url, sha256, name }: Asset): Asset {
+  return { url, sha256, ...(name && { name }) };
 }
