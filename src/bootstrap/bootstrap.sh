@@ -19,6 +19,15 @@ has() {
   command -v "$1" > /dev/null 2>&1
 }
 
+# The fifth byte of an ELF program is 1 if it has 32 bits.
+is_32_bit() {
+  if has getconf; then
+    [ "$(getconf LONG_BIT 2> /dev/null)" = 32 ]
+  else
+    case $(od -An -tu1 -j4 -N1 /bin/sh 2> /dev/null) in *1) true ;; *) false ;; esac
+  fi
+}
+
 # Sets asset and suffix.
 choose_executable() {
   suffix=
@@ -33,6 +42,10 @@ choose_executable() {
     aarch64 | arm64) arch=aarch64 ;;
     *) fail "there is no clyde executable for $(uname -m)" 'install Node 20 or later, and the npm package' ;;
   esac
+  # uname reports the kernel. A Raspberry Pi, or a container, may have only 32-bit programs on a 64-bit one.
+  if [ "$os" = linux ] && is_32_bit; then
+    fail 'there is no clyde executable for a 32-bit system' 'install Node 20 or later, and the npm package'
+  fi
   # Under Rosetta, uname reports the emulated CPU.
   if [ "$os" = macos ] && [ "$(sysctl -n sysctl.proc_translated 2> /dev/null)" = 1 ]; then arch=aarch64; fi
   asset=clyde-$arch-$os$suffix

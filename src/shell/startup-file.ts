@@ -2,36 +2,53 @@ import { execFileSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
 import type { Host } from "../context/host.js";
+import { folderVariable, xdgConfigFolder } from "../context/user-folders.js";
 import type { Shell } from "./shells.js";
 
-/** The file that each new interactive shell reads. cmd has none. */
-export function startupFile(host: Host, shell: Exclude<Shell, "cmd">): string {
-  const { env, userHome } = host;
-  const config = env.XDG_CONFIG_HOME || join(userHome, ".config");
-  switch (shell) {
-    case "sh":
-      return join(userHome, ".profile");
-    case "bash":
-      return host.platform.os === "macos" ? bashLoginFile(host) : join(userHome, ".bashrc");
-    case "zsh":
-      return resolve(userHome, env.ZDOTDIR ?? "", ".zshrc");
-    case "fish":
-      return resolve(userHome, config, "fish", "config.fish");
-    case "nu":
-      return resolve(userHome, env.XDG_CONFIG_HOME || nativeConfigFolder(host), "nushell", "config.nu");
-    case "powershell":
-      return host.platform.os === "windows"
-        ? windowsProfile(host)
-        : resolve(userHome, config, "powershell", POWERSHELL_PROFILE);
-  }
+export interface StartupFiles {
+  files: string[];
+  /** The execution policy under which PowerShell would refuse its profile. There are then no files. */
+  forbiddingPolicy?: string;
 }
 
 const POWERSHELL_PROFILE = "Microsoft.PowerShell_profile.ps1";
 
-/** A macOS terminal starts login shells, which read only the first of these. A new one would hide the others. */
-function bashLoginFile({ userHome }: Host): string {
+/** The files through which each new shell, login or not, gets the tools. cmd has none. */
+export function startupFiles(host: Host, shell: Shell): StartupFiles {
+  const { env, userHome, platform } = host;
+  const config = xdgConfigFolder(env, userHome);
+  switch (shell) {
+    case "sh":
+      return { files: [join(userHome, ".profile")] };
+    case "bash":
+      // A macOS terminal starts only login shells.
+      return {
+        files: [...(platform.os === "macos" ? [] : [join(userHome, ".bashrc")]), bashLoginFile(host)],
+      };
+    case "zsh":
+      return { files: [resolve(userHome, env.ZDOTDIR ?? "", ".zshrc")] };
+    case "fish":
+      return { files: [join(config, "fish", "config.fish")] };
+    case "nu": {
+      const folder = folderVariable(env, "XDG_CONFIG_HOME") ?? nativeConfigFolder(host);
+      return { files: [resolve(userHome, folder, "nushell", "config.nu")] };
+    }
+    case "powershell":
+      return platform.os === "windows"
+        ? windowsProfile(host)
+        : { files: [join(config, "powershell", POWERSHELL_PROFILE)] };
+    case "cmd":
+      return { files: [] };
+  }
+}
+
+/**
+ * A login shell reads only the first of these, so a new one would hide the others. That it sources .bashrc is
+ * not enough: most of those return early for `bash -lc COMMAND`.
+ */
+function bashLoginFile({ userHome, platform }: Host): string {
   const files = [".bash_profile", ".bash_login", ".profile"].map((name) => join(userHome, name));
-  return files.find(existsSync) ?? (files[0] as string);
+  return files.find(existsSync) ?? (files.at(platform.os === "linux" ? -1 : 0) as string);
 }
 
 function nativeConfigFolder({ platform, env }: Host): string {
@@ -40,19 +57,27 @@ function nativeConfigFolder({ platform, env }: Host): string {
 }
 
 /** Only PowerShell knows where Documents is: OneDrive, for one, moves it. */
-function windowsProfile({ env, userHome }: Host): string {
+function windowsProfile({ env: given, userHome }: Host): StartupFiles {
   // In base64, because the pipe is in a legacy code page.
-  const question = "[Convert]::ToBase64String([Text.Encoding]::UTF8.GetBytes($PROFILE))";
+  const question = "[Convert]::ToBase64String([Text.Encoding]::UTF8.GetBytes($PROFILE)); Get-ExecutionPolicy";
+  // A new window has neither our parent's `-ExecutionPolicy Bypass`, nor the modules of its edition.
+  const env = Object.fromEntries(
+    Object.entries(given).filter(([name]) => !/^PS(ExecutionPolicyPreference|ModulePath)$/i.test(name)),
+  );
   for (const program of ["pwsh", "powershell"]) {
     try {
       // Windows looks for a program in the working folder first.
       const options = { env, cwd: userHome, stdio: "pipe", encoding: "utf8", timeout: 30_000 } as const;
       const answer = execFileSync(program, ["-NoProfile", "-NonInteractive", "-Command", question], options);
-      const profile = Buffer.from(answer, "base64").toString();
-      if (profile.endsWith(POWERSHELL_PROFILE)) return profile;
+      const [encoded = "", policy = ""] = answer.trim().split(/\s+/);
+      const profile = Buffer.from(encoded, "base64").toString();
+      if (!profile.endsWith(POWERSHELL_PROFILE)) continue;
+      return /^(Restricted|AllSigned)$/.test(policy)
+        ? { files: [], forbiddingPolicy: policy }
+        : { files: [profile] };
     } catch {
       // That edition is not installed.
     }
   }
-  return join(userHome, "Documents", "WindowsPowerShell", POWERSHELL_PROFILE);
+  return { files: [join(userHome, "Documents", "WindowsPowerShell", POWERSHELL_PROFILE)] };
 }

@@ -1,10 +1,12 @@
-import { appendFileSync, mkdirSync, readFileSync, statSync, truncateSync } from "node:fs";
-import { dirname, relative } from "node:path";
+import { appendFileSync, existsSync, mkdirSync, readFileSync, statSync, truncateSync } from "node:fs";
+import { dirname, isAbsolute, relative, sep } from "node:path";
 import type { Context } from "../context/context.js";
+import { homeLayout } from "../context/home-layout.js";
 import { ClydeError, messageOf } from "../system/error.js";
 import { unlessMissing } from "../system/files.js";
 import { encodingOf } from "../system/text-file.js";
 import { activationLine, activationScriptPath } from "./activation.js";
+import { quoteForFish, quoteForNu, quoteForPowerShell, quoteForSh } from "./quote.js";
 import type { Shell } from "./shells.js";
 
 /** Whether the file sources this home's script, by our line or by one that the user wrote. */
@@ -13,14 +15,19 @@ export function activatesHome({ home, host }: Context, shell: Shell, file: strin
   // Not `decodeText`: a shell reads a file whose comments are in a legacy code page, so we must too.
   const text = new TextDecoder(encodingOf(bytes)).decode(bytes);
   const lines = `\n${text.replaceAll("\r\n", "\n")}\n`;
-  if (lines.includes(`\n${startupLine({ home }, shell)}\n`)) return true;
+  if (lines.includes(`\n${startupLine({ home, host }, shell)}\n`)) return true;
 
   const plain = (code: string): string => code.replace(/["'{}]/g, "").replaceAll("\\", "/");
-  const script = activationScriptPath(home, shell);
-  const belowHome = relative(host.userHome, script);
-  const spellings = [script, `~/${belowHome}`, `$HOME/${belowHome}`];
+  const isLinked = home.root === host.defaultHome && existsSync(host.formerHome);
+  const homes = [home, ...(isLinked ? [homeLayout(host.formerHome)] : [])];
   const commands = plain(lines.replace(/(^|\s)#.*/g, "$1"));
-  return spellings.some((path) => [". ", "source "].some((verb) => commands.includes(verb + plain(path))));
+  return homes.some((layout) => {
+    if (lines.includes(`\n${activationLine(layout, shell)}\n`)) return true;
+    const script = activationScriptPath(layout, shell);
+    const belowHome = relative(host.userHome, script);
+    const spellings = [script, `~/${belowHome}`, `$HOME/${belowHome}`];
+    return spellings.some((path) => [". ", "source "].some((verb) => commands.includes(verb + plain(path))));
+  });
 }
 
 /**
@@ -52,9 +59,35 @@ export function appendActivation(context: Context, shell: Shell, file: string): 
   }
 }
 
-/** A plain sh exits when `.` finds no file, which would end a login once the home is deleted. */
-function startupLine({ home }: Pick<Context, "home">, shell: Shell): string {
-  return `${shell === "sh" ? "command " : ""}${activationLine(home, shell)}`;
+/** Start-up files are shared between machines, so the line suits any user name and is silent without the home. */
+function startupLine({ home, host }: Pick<Context, "home" | "host">, shell: Shell): string {
+  const script = activationScriptPath(home, shell);
+  const below = belowFolder(host.userHome, script);
+  switch (shell) {
+    case "fish": {
+      const path = below ? `$HOME/${quoteForFish(below)}` : quoteForFish(script);
+      return `if test -r ${path}; source ${path}; end`;
+    }
+    case "powershell": {
+      const path = below ? `(Join-Path $HOME ${quoteForPowerShell(below)})` : quoteForPowerShell(script);
+      return `if (Test-Path -LiteralPath ${path}) { . ${path} }`;
+    }
+    case "nu": {
+      // nushell sources as it parses, so the choice has to be inside the argument.
+      const path = quoteForNu(below ? `~/${below}` : script);
+      return `source (if (${path} | path exists) { ${path} } else { null })`;
+    }
+    default: {
+      const path = below ? `"$HOME"/${quoteForSh(below)}` : quoteForSh(script);
+      return `if [ -r ${path} ]; then . ${path}; fi`;
+    }
+  }
+}
+
+/** With slashes; `undefined` for a path outside the folder. */
+function belowFolder(folder: string, path: string): string | undefined {
+  const below = relative(folder, path).replaceAll(sep, "/");
+  return isAbsolute(below) || below.startsWith("../") ? undefined : below;
 }
 
 function readBytes(file: string): Buffer {

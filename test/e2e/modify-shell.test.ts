@@ -1,8 +1,9 @@
 import * as fs from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { emptyHome, homeWith } from "../support/home.js";
 import { runProcess } from "../support/process.js";
+import { scratchFolder } from "../support/scratch.js";
 import { lacks } from "../support/shells.js";
 
 const modify = (home, shell, env = {}) =>
@@ -11,6 +12,13 @@ const modify = (home, shell, env = {}) =>
   });
 const read = (home, path) => fs.readFileSync(join(home.userHome, path), "utf8");
 const block = (line) => `# Tools installed by clyde\n${line}\n`;
+const SH_LINE = 'if [ -r "$HOME"/clyde/scripts/activate.sh ]; then . "$HOME"/clyde/scripts/activate.sh; fi';
+const FISH_LINE =
+  "if test -r $HOME/clyde/scripts/activate.fish; source $HOME/clyde/scripts/activate.fish; end";
+const NU_LINE =
+  'source (if ("~/clyde/scripts/activate.nu" | path exists) { "~/clyde/scripts/activate.nu" } else { null })';
+const powerShellLine = (path) =>
+  `if (Test-Path -LiteralPath (Join-Path $HOME ${path})) { . (Join-Path $HOME ${path}) }`;
 
 describe.skipIf(lacks())("setup", () => {
   test.each([undefined, "/bin/sh", "/bin/bash", "/usr/bin/zsh-5.9", "/bin/tcsh", "/bin/constructor"])(
@@ -43,15 +51,23 @@ describe.skipIf(lacks())("setup", () => {
 
 describe.skipIf(lacks())("setup --modify-shell", () => {
   test.each([
-    ["dash", {}, ".profile", "command . HOME/activate.sh"],
-    ["bash", {}, ".bashrc", ". HOME/activate.sh"],
-    ["bash", { CLYDE_PLATFORM: "aarch64-macos" }, ".bash_profile", ". HOME/activate.sh"],
-    ["zsh", {}, ".zshrc", ". HOME/activate.sh"],
-    ["zsh", { ZDOTDIR: "dots" }, "dots/.zshrc", ". HOME/activate.sh"],
-    ["fish", {}, ".config/fish/config.fish", "source HOME/activate.fish"],
-    ["fish", { XDG_CONFIG_HOME: "xdg" }, "xdg/fish/config.fish", "source HOME/activate.fish"],
-    ["nu", {}, ".config/nushell/config.nu", 'source "HOME/activate.nu"'],
-    ["pwsh", {}, ".config/powershell/Microsoft.PowerShell_profile.ps1", ". 'HOME/activate.ps1'"],
+    ["dash", {}, ".profile", SH_LINE],
+    ["bash", {}, ".bashrc", SH_LINE],
+    ["bash", {}, ".profile", SH_LINE],
+    ["bash", { CLYDE_PLATFORM: "aarch64-macos" }, ".bash_profile", SH_LINE],
+    ["zsh", {}, ".zshrc", SH_LINE],
+    ["zsh", { ZDOTDIR: "dots" }, "dots/.zshrc", SH_LINE],
+    ["zsh", { ZDOTDIR: "~/dots" }, "dots/.zshrc", SH_LINE],
+    ["fish", {}, ".config/fish/config.fish", FISH_LINE],
+    ["fish", { XDG_CONFIG_HOME: "~/xdg" }, "xdg/fish/config.fish", FISH_LINE],
+    ["fish", { XDG_CONFIG_HOME: "relative" }, ".config/fish/config.fish", FISH_LINE],
+    ["nu", {}, ".config/nushell/config.nu", NU_LINE],
+    [
+      "pwsh",
+      {},
+      ".config/powershell/Microsoft.PowerShell_profile.ps1",
+      powerShellLine("'clyde/scripts/activate.ps1'"),
+    ],
   ])("for %s %o adds one line to %s", async (shell, env, file, line) => {
     const home = await emptyHome();
 
@@ -59,27 +75,89 @@ describe.skipIf(lacks())("setup --modify-shell", () => {
       `Added the activation to ${home.userHome}/${file}`,
     );
     expect((await modify(home, shell, env)).stdout).toContain("already activates");
-    expect(read(home, file)).toBe(block(line.replace("HOME", `${home.root}/scripts`)));
+    expect(read(home, file)).toBe(block(line));
   });
 
   for (const [shell, flag] of [
     ["dash", "-l"],
     ["bash", "-i"],
+    ["bash", "-l"],
     ["zsh", "-i"],
     ["fish", "-l"],
     ["nu", "-l"],
   ]) {
-    test.skipIf(lacks(shell) || process.platform !== "linux")(`a new ${shell} finds clyde`, async () => {
-      const home = await emptyHome({ folderName: "it's #1\n$here" });
-      await modify(home, shell);
-      expect((await modify(home, shell)).stdout).toContain("already activates");
+    test.skipIf(lacks(shell) || process.platform !== "linux")(
+      `a new ${shell} ${flag} finds clyde`,
+      async () => {
+        const home = await emptyHome({ folderName: "it's #1\n$here" });
+        await modify(home, shell);
+        expect((await modify(home, shell)).stdout).toContain("already activates");
 
-      const env = { ...home.env, CLYDE_HOME: undefined };
-      const { stdout } = await runProcess(shell, [flag, "-c", "clyde env --json"], { env, detached: true });
+        const env = { ...home.env, CLYDE_HOME: undefined };
+        const { stdout } = await runProcess(shell, [flag, "-c", "clyde env --json"], { env, detached: true });
 
-      expect(JSON.parse(stdout).CLYDE_HOME).toBe(home.root);
-    });
+        expect(JSON.parse(stdout).CLYDE_HOME).toBe(home.root);
+      },
+    );
+
+    test.skipIf(lacks(shell) || process.platform !== "linux")(
+      `${shell} ${flag} can share the file with another user, who may lack clyde`,
+      async () => {
+        const home = await emptyHome();
+        await modify(home, shell);
+        const other = join(scratchFolder(), "another user");
+        fs.cpSync(home.userHome, other, { recursive: true });
+        fs.rmSync(home.root, { recursive: true });
+        const marks = { sh: "echo found", fish: "echo found", nu: "print found" };
+        for (const [ending, text] of Object.entries(marks))
+          fs.writeFileSync(join(other, `clyde/scripts/activate.${ending}`), text);
+        const start = () =>
+          runProcess(shell, [flag, "-c", "echo started"], {
+            env: { ...home.env, HOME: other },
+            detached: true,
+          });
+
+        const { stdout } = await start();
+        fs.rmSync(join(other, "clyde"), { recursive: true });
+
+        expect(stdout).toBe("found\nstarted\n");
+        expect(await start()).toMatchObject({
+          exitCode: 0,
+          stdout: "started\n",
+          stderr: expect.not.stringContaining("activate"),
+        });
+      },
+    );
   }
+
+  test("names a home outside the user's folder in full", async () => {
+    const home = await emptyHome();
+    const root = join(scratchFolder(), "tools");
+
+    await modify(home, "zsh", { CLYDE_HOME: root });
+
+    expect(read(home, ".zshrc")).toContain(`then . ${root}/scripts/activate.sh; fi`);
+  });
+
+  test.each([
+    ["RemoteSigned", true],
+    ["Restricted", false],
+    ["AllSigned", false],
+  ])("under the execution policy %s, writes a PowerShell profile: %s", async (policy, writes) => {
+    const home = await emptyHome();
+    const profile = join(home.userHome, "OneDrive/Microsoft.PowerShell_profile.ps1");
+    const answer = `echo ${btoa(profile)}; echo "\${PSExecutionPolicyPreference:-${policy}}"`;
+    const PATH = dirname(home.write("bin/powershell", `#!/bin/sh\n${answer}\n`, 0o755));
+
+    const { stderr } = await modify(home, "pwsh", {
+      CLYDE_PLATFORM: "x86_64-windows",
+      PATH,
+      PSExecutionPolicyPreference: "Bypass",
+    });
+
+    expect(fs.existsSync(profile)).toBe(writes);
+    expect(stderr.includes("Set-ExecutionPolicy -Scope CurrentUser RemoteSigned")).toBe(!writes);
+  });
 
   test("writes through a symlink, and keeps every byte and the mode", async () => {
     const home = await emptyHome();
@@ -91,7 +169,7 @@ describe.skipIf(lacks())("setup --modify-shell", () => {
 
     expect(fs.readlinkSync(join(home.userHome, ".bashrc"))).toBe("dotfiles/bashrc");
     expect(fs.statSync(target).mode & 0o777).toBe(0o600);
-    const added = `\n\n${block(`. ${home.root}/scripts/activate.sh`)}`;
+    const added = `\n\n${block(SH_LINE)}`;
     expect(fs.readFileSync(target)).toEqual(Buffer.concat([content, Buffer.from(added)]));
   });
 
@@ -104,7 +182,7 @@ describe.skipIf(lacks())("setup --modify-shell", () => {
     await modify(home, "pwsh");
     await modify(home, "pwsh");
 
-    const line = `. "${home.userHome}/$([char]0xe9)/scripts/activate.ps1"`;
+    const line = powerShellLine('"$([char]0xe9)/scripts/activate.ps1"');
     expect(new TextDecoder(encoding).decode(fs.readFileSync(profile))).toBe(
       `Set-Alias l ls\n\n${block(line)}`.replaceAll("\n", "\r\n"),
     );
@@ -152,6 +230,6 @@ describe.skipIf(lacks())("setup --modify-shell", () => {
       env: { CLYDE_PLATFORM: "x86_64-linux" },
     });
 
-    expect(stderr).toContain(`add this line to it yourself: . ${home.root}/scripts/activate.sh`);
+    expect(stderr).toContain(`add this line to it yourself: ${SH_LINE}`);
   });
 });

@@ -2,6 +2,7 @@ import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { createInterface } from "node:readline";
 import type { Context } from "../../context/context.js";
+import type { Environment } from "../../context/host.js";
 import type { PackageDocument } from "../../operations/inspect/documents.js";
 import { ClydeError } from "../../system/error.js";
 import type { Terminal } from "./terminal.js";
@@ -62,6 +63,7 @@ export async function viewDocument(
       spawnSync(openers[process.platform] ?? "xdg-open", [location], { stdio: "ignore", env: host.env });
     return;
   }
+  if (kind === "man") return viewManPage(host.env, location);
   const chosen = host.env.CLYDE_PAGER || host.env.PAGER;
   const pager = chosen || (terminal.interactive && (process.platform === "win32" ? "more" : "less"));
   // The pager is the user's shell text. The file's name comes from a package, so it travels in a variable.
@@ -80,4 +82,16 @@ export async function viewDocument(
       hint: "check CLYDE_PAGER and PAGER",
     });
   terminal.print(readFileSync(location, "utf8").replaceAll("\r\n", "\n").trimEnd());
+}
+
+function viewManPage(env: Environment, file: string): void {
+  const pager = env.CLYDE_PAGER ? { MANPAGER: env.CLYDE_PAGER } : {};
+  // Given a path, mandoc wants -l, which the man of macOS lacks.
+  const args = process.platform === "darwin" || process.platform === "freebsd" ? [file] : ["-l", file];
+  const { status, error } = spawnSync("man", args, { env: { ...env, ...pager }, stdio: "inherit" });
+  if (!error && !status) return;
+  const reason = error ? "there is no `man` on PATH" : `man ended with exit code ${status}`;
+  throw new ClydeError("command-failed", `cannot show the man page: ${reason}`, {
+    hint: `its source is ${file}`,
+  });
 }

@@ -1,14 +1,24 @@
 import type { Context } from "../../context/context.js";
+import { userHomeOf } from "../../context/user-folders.js";
 import { withHomeMutex } from "../../prefix/home-mutex.js";
 import { activationLine } from "../../shell/activation.js";
 import { chooseShell, type Shell, type ShellName } from "../../shell/shells.js";
-import { startupFile } from "../../shell/startup-file.js";
+import { type StartupFiles, startupFiles } from "../../shell/startup-file.js";
 import { activatesHome, appendActivation } from "../../shell/startup-line.js";
+import { activateForWindowsUser } from "../../shell/user-path.js";
 import { ClydeError } from "../../system/error.js";
+import { IS_WINDOWS } from "../../system/windows.js";
 
-export interface StartupTarget {
+export interface StartupTarget extends StartupFiles {
   shell: Shell;
-  file: string;
+  file?: string;
+}
+
+export interface ShellChange {
+  /** A start-up file, or on Windows the user's PATH. */
+  place: string;
+  /** False if it activated the home already. */
+  added: boolean;
 }
 
 /** Apart from `modifyShell`, so that a shell without a start-up file is refused before anything is set up. */
@@ -19,19 +29,32 @@ export function findStartupTarget({ home, host }: Context, asked: ShellName | un
       hint: `name another with --shell, or leave out --modify-shell and put ${home.prefix}/bin on PATH yourself`,
     });
   }
-  if (shell === "cmd") {
-    throw new ClydeError("unsupported", "cmd has no start-up file", {
-      hint: `leave out --modify-shell, and run this in each new window: ${activationLine(home, shell)}`,
-    });
-  }
-  return { shell, file: startupFile(host, shell) };
+  const hint = `leave out --modify-shell, and run this in each new shell: ${activationLine(home, shell)}`;
+  if (shell === "cmd" && !IS_WINDOWS)
+    throw new ClydeError("unsupported", "cmd has no start-up file", { hint });
+  if (userHomeOf(host.env) === undefined)
+    throw new ClydeError("unsupported", "this user has no home folder, and so no start-up file", { hint });
+  return { shell, ...startupFiles(host, shell) };
 }
 
-/** Makes the start-up file activate the home, and tells whether it had to. */
-export function modifyShell(outer: Context, { shell, file }: StartupTarget): Promise<boolean> {
+/** Makes every new shell activate the home. */
+export function modifyShell(
+  outer: Context,
+  { shell, files, forbiddingPolicy }: StartupTarget,
+): Promise<ShellChange[]> {
   return withHomeMutex(outer, async (context) => {
-    if (activatesHome(context, shell, file)) return false;
-    appendActivation(context, shell, file);
-    return true;
+    const changes = IS_WINDOWS
+      ? [{ place: "your account's PATH", added: activateForWindowsUser(context) }]
+      : [];
+    for (const file of files) {
+      const added = !activatesHome(context, shell, file);
+      if (added) appendActivation(context, shell, file);
+      changes.push({ place: file, added });
+    }
+    if (forbiddingPolicy) {
+      const message = `PowerShell's execution policy is ${forbiddingPolicy}, so it runs no profile, and none was changed. For completions and projects, run \`Set-ExecutionPolicy -Scope CurrentUser RemoteSigned\`, then this command again.`;
+      context.report({ type: "warning", message });
+    }
+    return changes;
   });
 }

@@ -10,7 +10,7 @@ export function rustDatabase(home: HomeLayout): string {
 }
 
 /** By its path, because the `clyde` on PATH is still the Rust one, whose `setup` says to delete the home. */
-export function ownSetupCommand(): string {
+function ownSetupCommand(): string {
   const quote = (word: string): string => (IS_WINDOWS ? `"${word}"` : quoteForSh(word));
   const script = join(programFolder(), "clyde.cjs");
   if (isStandalone()) return `${quote(process.execPath)} setup`;

@@ -1,5 +1,13 @@
-import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import {
+  existsSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
+import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { describe, expect, test } from "vitest";
 import { checkpoint, fault } from "../../support/faults.js";
@@ -7,8 +15,9 @@ import { GitStore, git } from "../../support/git-store.js";
 import { emptyHome, STANDALONE } from "../../support/home.js";
 import { pkg, script } from "../../support/package-builder.js";
 import { runProcess } from "../../support/process.js";
-import { writeRustHome } from "../../support/rust-clyde.js";
+import { RUST_PROGRAM, writeRustHome } from "../../support/rust-clyde.js";
 import { PROJECT_ROOT } from "../../support/scratch.js";
+import { furnishedHome } from "../../support/shells.js";
 import { snapshotOf } from "../../support/snapshot.js";
 
 const TOOL_FILES = { "bin/tool": script("1.0.0"), "share/doc/tool/read me é.md": "Hello" };
@@ -27,7 +36,7 @@ describe.skipIf(process.platform === "win32")("a home of the Rust Clyde", () => 
     const home = await rustHome({ retired: RETIRED });
     const { "share/doc/clyde": _, "share/doc/clyde/README.md": __, ...files } = home.snapshot();
     for (const command of [["list"], ["install", "tool"], ["update"], ["store", "add", "work", "."]])
-      expect(await home.fails(...command)).toContain("run `clyde setup` to adopt it");
+      expect(await home.fails(...command)).toMatch(/run `.* setup` to adopt it/);
 
     const { stderr } = await home.ok("setup");
 
@@ -60,18 +69,97 @@ describe.skipIf(process.platform === "win32")("a home of the Rust Clyde", () => 
     expect(home.snapshot()).toEqual({});
   });
 
-  test("goes back by the documented commands, and can be adopted again", async () => {
+  test("is adopted by the command in the hint, while the Rust one comes first on PATH", async () => {
+    const home = await rustHome();
+    const env = { ...home.env, PATH: `${home.prefix}/bin:${home.env.PATH}` };
+    const [, command] = /run `(.*)` to adopt it/.exec(await home.fails("list", { env }));
+    expect((await home.clyde("doctor")).stdout).toContain(command);
+
+    expect(await runProcess("sh", ["-c", command], { env })).toMatchObject({ exitCode: 0 });
+
+    expect(await home.installed()).toEqual({ tool: "1.0.0" });
+  });
+
+  test("without a program of its own is adopted, and handed back, through the one on PATH", async () => {
+    const home = await rustHome({ clyde: null });
+    const before = snapshotOf(home.root);
+    const ours = await furnishedHome();
+    const theirs = dirname(home.write("cargo/clyde", RUST_PROGRAM, 0o755));
+    const withOurs = `${ours.prefix}/bin:${home.env.PATH}`;
+    expect(await home.fails("setup", { env: { PATH: withOurs } })).toContain(
+      "put any copy of the Rust Clyde on PATH",
+    );
+    home.env.PATH = `${withOurs}:${theirs}`;
+
+    await home.ok("setup");
+    expect(await home.installed()).toEqual({ tool: "1.0.0" });
+    await home.ok("verify", "--untracked");
+
+    await home.ok("setup", "--hand-back");
+    expect(snapshotOf(home.root)).toEqual(before);
+  });
+
+  test.each(["bin", "share/doc"])("is refused, untouched, while its %s is a link", async (folder) => {
+    const home = await rustHome();
+    renameSync(join(home.prefix, folder), join(home.userHome, "elsewhere"));
+    symlinkSync(join(home.userHome, "elsewhere"), join(home.prefix, folder));
+    const before = snapshotOf(home.userHome);
+
+    expect(await home.fails("setup")).toContain(`${join(home.prefix, folder)} is a link`);
+    expect(snapshotOf(home.userHome)).toEqual(before);
+  });
+
+  test("loses its old downloads to `cache clean --all`, but only once it is adopted", async () => {
+    const home = await rustHome();
+    const asset = home.write("old home/download/tool.tar.gz", "12345");
+    await home.clyde("cache", "clean", "--all");
+    await home.ok("setup");
+    await home.ok("cache", "clean");
+    expect(existsSync(asset)).toBe(true);
+
+    expect(JSON.parse((await home.ok("cache", "clean", "--all", "--json")).stdout).freed).toBe(5);
+    expect(existsSync(asset)).toBe(false);
+  });
+
+  test("goes back by the documented command, exactly as it was, and can be adopted again", async () => {
     const home = await rustHome();
     const before = snapshotOf(home.root);
     await home.ok("setup");
+    await home.ok("install", "--reinstall", "tool");
+    await home.ok("search", "tool");
     const guide = readFileSync(join(PROJECT_ROOT, "docs/migrating.md"), "utf8");
     const commands = /## Going back.*?```sh\n(.*?)```/s.exec(guide)[1];
+    const env = { ...home.env, PATH: `${home.prefix}/bin:${home.env.PATH}` };
 
-    expect(await runProcess("sh", ["-ec", commands], { env: home.env })).toMatchObject({ exitCode: 0 });
+    expect(await runProcess("sh", ["-ec", commands], { env })).toMatchObject({ exitCode: 0, stderr: "" });
 
-    expect(snapshotOf(home.root)).toMatchObject(before);
+    expect(snapshotOf(home.root)).toEqual(before);
+    expect(await home.clyde("setup", "--hand-back")).toMatchObject({ exitCode: 1 });
     await home.ok("setup");
     expect(await home.installed()).toEqual({ tool: "1.0.0" });
+  });
+
+  test("goes back after changes with a database that matches the files", async () => {
+    const only = (name) => ({ version: "1.0.0", files: { [`bin/${name}`]: script("1.0.0") } });
+    const home = await rustHome({ same: only("same"), gone: only("gone") });
+    await home.ok("setup");
+    await home.publish(pkg("tool").release("1.1.0"), pkg("added").release("1.0.0"));
+    await home.ok("upgrade", "tool");
+    await home.ok(
+      "install",
+      "added",
+      home.write("own.yaml", pkg("own").release("1.0.0").toYaml(home.server)),
+    );
+    await home.ok("uninstall", "gone");
+
+    const { stdout } = await home.ok("setup", "--hand-back");
+
+    expect(stdout).toContain('clyde install added "tool@^1.0"');
+    expect(stdout).toContain("not from the main store: own");
+    const listed = JSON.parse(await home.run("clyde", "list", "--json"));
+    expect(listed.map(({ name }) => name)).toEqual(["clyde", "same"]);
+    expect(readdirSync(join(home.prefix, "bin"))).toEqual(["clyde", "same"]);
+    expect(readdirSync(home.root)).toEqual(["clyde.sqlite", "inst", "scripts", "store"]);
   });
 
   const replaceProgram = (text) => (home) =>

@@ -7,7 +7,7 @@ export const docCommand: CommandDefinition<JsonFlag> = {
   completes: "installed",
   options: [JSON_OPTION],
   examples: [
-    ["clyde doc just", "pick a doc file, the homepage or the repository"],
+    ["clyde doc just", "pick a doc file, a web page or a man page"],
     ["clyde doc just readme", "open one by its name or number"],
   ],
   async run({ context, terminal, words: [name = "", choice], options }) {
