@@ -7,15 +7,14 @@ import { mirrored } from "../mirrors.js";
 import { TUNING } from "../tuning.js";
 import { parseUrl } from "../url.js";
 import { sendWithOptionalLogin } from "./optional-login.js";
-import { decode, MAX_TEXT_BYTES, readText, tooLong } from "./read-text.js";
+import { type Body, bodyOf, MAX_TEXT_BYTES, readText, tooLong } from "./read-text.js";
 import { publicHeaders, type WebRequest } from "./request.js";
 import { Retries } from "./retries.js";
 import { statusError } from "./status-error.js";
 
-export interface TextResponse {
+export interface TextResponse extends Body {
   status: number;
   headers: IncomingHttpHeaders;
-  text: string;
   /** It is the answer to no login, since ours was refused. */
   loginRefused?: boolean | undefined;
 }
@@ -62,11 +61,11 @@ async function fetchWithRetries(
     try {
       const reply = await sendWithOptionalLogin(context, request);
       const { status, message, loginRefused } = reply;
-      const text = await readText(context, reply);
+      const body = await readText(context, reply);
       const failure =
-        status >= 400 && !final.includes(status) && statusError(context, request.url, { ...reply, text });
+        status >= 400 && !final.includes(status) && statusError(context, request.url, { ...reply, body });
       if (retries.allows(failure)) throw failure;
-      return { status, headers: message.headers, text, loginRefused };
+      return { status, headers: message.headers, ...body, loginRefused };
     } catch (error) {
       if (!retries.allows(error)) throw error;
       await retries.wait(error);
@@ -77,7 +76,7 @@ async function fetchWithRetries(
 function readMirroredFile(url: URL): TextResponse {
   const path = pathOfFileUrl(url);
   const stats = inspect(path);
-  if (!stats || stats.isDirectory()) return { status: 404, headers: {}, text: "" };
+  if (!stats || stats.isDirectory()) return { status: 404, headers: {}, ...bodyOf(Buffer.alloc(0)) };
   if (stats.size > MAX_TEXT_BYTES) throw tooLong(url);
-  return { status: 200, headers: {}, text: decode(readFileSync(path)) };
+  return { status: 200, headers: {}, ...bodyOf(readFileSync(path)) };
 }

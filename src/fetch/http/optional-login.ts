@@ -24,15 +24,15 @@ export async function sendWithOptionalLogin(context: Context, request: WebReques
   const first = await send(context, request);
   const { status, credentialSource, message } = first;
   if (!first.loginIsOptional || (status !== 401 && status !== 403)) return first;
-  const refusal = { ...first, text: await readText(context, first) };
-  if (rateLimitOf({ status, headers: message.headers, text: refusal.text })) return refusal;
+  const refusal = { ...first, body: await readText(context, first) };
+  if (rateLimitOf({ status, headers: message.headers, text: refusal.body.text })) return refusal;
   const second = await anonymous();
   if (second.status >= 400) {
     discard(second);
     return refusal;
   }
   if (!refusals(context).has(origin)) {
-    const reason = `${statusText(status)}${explanationIn(refusal.text)}`;
+    const reason = `${statusText(status)}${explanationIn(refusal.body.text)}`;
     context.report({
       type: "warning",
       message: `${host} refused ${credentialSource} (${reason}); going on without it`,

@@ -18,7 +18,7 @@ export interface RateLimit {
 
 /** The limit that an answer tells of, if it is a refusal for that reason. */
 export function rateLimitOf({ status, headers, text = "" }: Refusal): RateLimit | undefined {
-  // Codeberg sends one header: `"baseline";r=0;t=300`.
+  // The IETF's draft has one header for all: `"default";r=0;t=300`.
   const field = (key: string): string | undefined =>
     new RegExp(`;\\s*${key}=(\\d+)`).exec(String(headers.ratelimit))?.[1];
   const remaining = headers["x-ratelimit-remaining"] ?? headers["ratelimit-remaining"] ?? field("r");

@@ -3,18 +3,23 @@ import type { Context } from "../../context/context.js";
 import { ClydeError, systemCode } from "../../system/error.js";
 import { publicUrl } from "../../system/public-url.js";
 import { encodingOf } from "../../system/text-file.js";
-import { readBody } from "./exchange.js";
+import { type Answer, readBody } from "./exchange.js";
 import { NetworkError } from "./network-error.js";
-import type { Reply } from "./request.js";
 
 const MAX_TEXT_MIB = 64;
 export const MAX_TEXT_BYTES: number = MAX_TEXT_MIB * 1024 ** 2;
 
-export async function readText(context: Context, reply: Reply): Promise<string> {
-  return reply.text ?? decode(await readWhole(context, reply));
+export interface Body {
+  /** As they were sent, but for a compression in transit. */
+  bytes: Buffer;
+  text: string;
 }
 
-async function readWhole(context: Context, reply: Reply): Promise<Buffer> {
+export async function readText(context: Context, reply: Answer & { body?: Body }): Promise<Body> {
+  return reply.body ?? bodyOf(await readWhole(context, reply));
+}
+
+async function readWhole(context: Context, reply: Answer): Promise<Buffer> {
   const { url } = reply.hop;
   const chunks: Buffer[] = [];
   let size = 0;
@@ -39,8 +44,8 @@ async function readWhole(context: Context, reply: Reply): Promise<Buffer> {
 }
 
 /** Checksum files made on Windows come with a byte-order mark, or in UTF-16. */
-export function decode(bytes: Buffer): string {
-  return new TextDecoder(encodingOf(bytes)).decode(bytes);
+export function bodyOf(bytes: Buffer): Body {
+  return { bytes, text: new TextDecoder(encodingOf(bytes)).decode(bytes) };
 }
 
 export function tooLong(url: URL): ClydeError {

@@ -10,6 +10,7 @@ import { namedAuthorities } from "./authorities.js";
 import { type Answer, discard, exchange } from "./exchange.js";
 import { NetworkError, statusText } from "./network-error.js";
 import { proxyFor } from "./proxy.js";
+import type { Body } from "./read-text.js";
 
 const MAX_REDIRECTS = 10;
 const REDIRECTS = [301, 302, 303, 307, 308];
@@ -43,8 +44,8 @@ export interface Reply extends Answer {
   loginIsOptional: boolean;
   /** This is the answer without the credential, which was refused. */
   loginRefused?: boolean;
-  /** The body, if it has been read already. */
-  text?: string;
+  /** If it has been read already. */
+  body?: Body;
 }
 
 /** Follows redirects to the final answer, giving each origin its own credential and no other. */

@@ -12,7 +12,7 @@ export const STALE_PACKAGE_HINT =
 export function statusError(context: Context, asked: URL, reply: Reply): NetworkError {
   const { status, hop, message } = reply;
   const retryAfterMs = parseRetryAfter(message.headers["retry-after"], message.headers.date);
-  const limit = rateLimitOf({ status, headers: message.headers, text: reply.text });
+  const limit = rateLimitOf({ status, headers: message.headers, text: reply.body?.text });
   // A limit whose end is known is waited out only when the server invites that.
   const transient = limit?.waitMs === undefined ? isTransientStatus(status) : retryAfterMs !== undefined;
   const redirect = hop.url.origin === asked.origin ? "" : ` (redirected to ${hop.url.host})`;

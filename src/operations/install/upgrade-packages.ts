@@ -12,11 +12,14 @@ import { newerReleases, type Outdated } from "../inspect/outdated.js";
 export interface UpgradeOptions {
   dryRun?: boolean | undefined;
   acceptChangedChecksum?: boolean | undefined;
+  acceptChangedSigner?: boolean | undefined;
 }
 
 export interface UpgradeOutcome extends Outcome {
   /** Packages with a newer release that a requirement or the cooldown keeps out. */
   heldBack: Outdated[];
+  /** Packages that stay because their source could not be asked, or no longer has them. */
+  unchecked: string[];
 }
 
 export async function upgradePackages(
@@ -27,6 +30,7 @@ export async function upgradePackages(
   onCurrent: () => void,
 ): Promise<UpgradeOutcome> {
   let heldBack: Outdated[] = [];
+  let unchecked: string[] = [];
   const outcome = await changePrefix(context, { command: "upgrade", ...options }, async (database) => {
     const failures: Failure[] = [];
     const move = new Set(names.length > 0 ? [] : database.packages.keys());
@@ -44,8 +48,11 @@ export async function upgradePackages(
     heldBack = newer.filter(
       ({ wanted, latest, heldBy, cooling }) => cooling || (heldBy.length > 0 && wanted !== latest),
     );
+    const isOffline = (name: string): boolean =>
+      context.settings.offline && database.packages.get(name)?.origin.kind === "forge";
+    unchecked = [...move].sort().filter((name) => !solution.found.has(name) || isOffline(name));
     if (newer.length + plan.failures.length + changesOf(database, plan).length === 0) onCurrent();
     return { ...plan, failures: [...failures, ...plan.failures] };
   });
-  return { ...outcome, heldBack };
+  return { ...outcome, heldBack, unchecked };
 }

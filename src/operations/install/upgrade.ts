@@ -18,7 +18,7 @@ export async function upgrade(
   // Only a store can tell without being read that it has nothing new.
   const canBeIdle = names.length === 0 && !stamps.includes(undefined);
   if (canBeIdle && (isIdle(context, "upgraded", stamps) || !existsSync(context.home.root)))
-    return { changes: [], failures: [], dryRun: options.dryRun === true, heldBack: [] };
+    return { changes: [], failures: [], dryRun: options.dryRun === true, heldBack: [], unchecked: [] };
   const { upgradePackages } = await import("./upgrade-packages.js");
   return upgradePackages(context, names, options, () => canBeIdle && noteIdle(context, "upgraded", stamps));
 }

@@ -40,6 +40,9 @@ export async function forgePackage(
     homepage: repository?.homepage || url,
     repository: url,
     ...(repository?.license && { license: repository.license }),
+    ...(project.kind === "github" && {
+      provenance: [{ kind: "github-attestation", repository: project.path, optional: true }],
+    }),
     releases: search.listed(hashing),
     installs: [{ version: "0.0.0-0", rules: { "any-any": rule } }],
   });

@@ -1,5 +1,6 @@
 import {
   CHANGED_CHECKSUM_OPTION,
+  CHANGED_SIGNER_OPTION,
   type ChangeFlags,
   type CommandDefinition,
   DRY_RUN_OPTION,
@@ -16,6 +17,7 @@ interface InstallFlags extends ChangeFlags {
   asset?: string;
   as?: string;
   acceptChangedChecksum?: boolean;
+  acceptChangedSigner?: boolean;
 }
 
 export const installCommand: CommandDefinition<InstallFlags> = {
@@ -33,6 +35,7 @@ export const installCommand: CommandDefinition<InstallFlags> = {
     { flags: "--asset <PATTERN>", summary: "choose among a forge's assets by name, now and at upgrades" },
     { flags: "--as <NAME>", summary: "give a forge's package, and its main command, another name" },
     CHANGED_CHECKSUM_OPTION,
+    CHANGED_SIGNER_OPTION,
     OFFLINE_OPTION,
     TRUST_FIRST_USE_OPTION,
     DRY_RUN_OPTION,
