@@ -2,6 +2,7 @@ import { closeSync, fstatSync, openSync } from "node:fs";
 import { Budget } from "./budget.js";
 import { cannotUnpack } from "./failures.js";
 import { FileRange } from "./file-range.js";
+import { withoutMacMetadata } from "./mac-metadata.js";
 import { readDeb } from "./read-deb.js";
 import { isZippedProgram, readSingleFile } from "./read-single-file.js";
 import type { Reading } from "./reading.js";
@@ -19,7 +20,7 @@ export async function readArchive(file: string, options: ReadOptions, visit: Ent
   const descriptor = openSync(file, "r");
   try {
     const asset = new FileRange(descriptor, 0, fstatSync(descriptor).size);
-    await readAsset(asset, { options, budget: new Budget(options), visit });
+    await readAsset(asset, { options, budget: new Budget(options), visit: withoutMacMetadata(visit) });
   } finally {
     closeSync(descriptor);
   }

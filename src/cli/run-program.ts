@@ -28,7 +28,8 @@ export async function runProgram(program: ProgramDefinition, argv: readonly stri
       onEvent: (event) => terminal.show(event),
     });
     terminal.show({ type: "detail", message: `home: ${context.home.root}` });
-    if (!definition.skipsRecovery) recoverIfAbandoned(context);
+    const obstacle = definition.skipsRecovery ? undefined : recoverIfAbandoned(context);
+    if (obstacle) terminal.show({ type: "warning", message: `${obstacle.message}; see \`clyde doctor\`` });
     return (await definition.run?.({ context, terminal, words, options: options as never })) ?? 0;
   } catch (thrown) {
     if (interrupts.exitCode !== undefined) {

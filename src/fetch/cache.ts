@@ -1,4 +1,4 @@
-import { mkdirSync } from "node:fs";
+import { mkdirSync, utimesSync } from "node:fs";
 import { join } from "node:path";
 import type { Context } from "../context/context.js";
 import { SHA256_PATTERN } from "../package/definition/definition.js";
@@ -28,7 +28,10 @@ export function findCached(context: Context, sha256: string): string | undefined
   const path = cachePath(context, sha256);
   const stats = inspect(path);
   if (!stats) return undefined;
-  if (stats.isFile() && hashIfReadable(path) === sha256) return path;
+  if (stats.isFile() && hashIfReadable(path) === sha256) {
+    markUsed(path);
+    return path;
+  }
   context.report({ type: "detail", message: `dropping the damaged cache entry ${sha256}` });
   removeTree(path);
   return undefined;
@@ -56,6 +59,33 @@ export function cacheEntries({ home }: Context): CacheEntry[] {
     const stats = inspect(path);
     return stats ? { sha256, path, size: stats.size } : [];
   });
+}
+
+/** Evicts the assets that were used longest ago, until those not in use fit the limit. The caller holds the mutex. */
+export function trimCache(context: Context, limit: number, assetsInUse: () => ReadonlySet<string>): void {
+  const entries = cacheEntries(context);
+  if (entries.reduce((sum, { size }) => sum + size, 0) <= limit) return;
+  const inUse = assetsInUse();
+  const newestFirst = entries
+    .filter(({ sha256 }) => !inUse.has(sha256))
+    .map((entry) => ({ ...entry, used: inspect(entry.path)?.mtimeMs ?? 0 }))
+    .sort((a, b) => b.used - a.used);
+  let kept = 0;
+  for (const { sha256, path, size } of newestFirst) {
+    if (kept + size <= limit) kept += size;
+    else {
+      context.report({ type: "detail", message: `dropping ${sha256} from the cache` });
+      removeTree(path);
+    }
+  }
+}
+
+function markUsed(path: string): void {
+  try {
+    utimesSync(path, new Date(), new Date());
+  } catch {
+    // A cache that cannot be written is not trimmed either.
+  }
 }
 
 function hashIfReadable(path: string): string | undefined {

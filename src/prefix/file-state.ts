@@ -1,4 +1,4 @@
-import { readlinkSync } from "node:fs";
+import { accessSync, constants, readlinkSync } from "node:fs";
 import type { Platform } from "../package/platform/platform.js";
 import { systemCode } from "../system/error.js";
 import { inspect } from "../system/files.js";
@@ -24,4 +24,19 @@ export function differenceFrom(record: FileRecord, path: string, { os }: Platfor
     throw error;
   }
   return os === "windows" || (stats.mode & 0o7777) === record.mode ? undefined : "mode";
+}
+
+/** Whether nothing but the mode would change if the recorded file were put at `path`. */
+export function hasContent(record: FileRecord, path: string, platform: Platform): boolean {
+  const difference = differenceFrom(record, path, platform);
+  return difference === undefined || (difference === "mode" && isReadable(path));
+}
+
+export function isReadable(path: string): boolean {
+  try {
+    accessSync(path, constants.R_OK);
+    return true;
+  } catch {
+    return false;
+  }
 }

@@ -1,5 +1,6 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
+import type { Context } from "../context/context.js";
 import type { HomeLayout } from "../context/home-layout.js";
 import { ClydeError } from "../system/error.js";
 import { listFolder, removeTree } from "../system/files.js";
@@ -66,7 +67,7 @@ export function stateAfter(home: HomeLayout, current: Database, id: number): Dat
 }
 
 /** Drops all but the newest entries, and the records that only they needed. */
-export function pruneHistory(home: HomeLayout, keep: number): void {
+export function pruneHistory({ home, holdsMutex }: Pick<Context, "home" | "holdsMutex">, keep: number): void {
   const ids = historyIds(home);
   const dropped = ids.splice(0, Math.max(0, ids.length - keep));
   if (dropped.length === 0) return;
@@ -75,6 +76,8 @@ export function pruneHistory(home: HomeLayout, keep: number): void {
     rmSync(join(historyFolder(home, id), ENTRY_FILE), { force: true });
     removeTree(historyFolder(home, id));
   }
+  // Without the mutex, a record that nothing needs yet may be of a change under way. The next pruning sweeps.
+  if (!holdsMutex) return;
   const inUse = [
     ...readDatabase(home).packages.values(),
     ...readHistory(home, ids).flatMap(({ before }) => before.packages),

@@ -1,6 +1,7 @@
 import { existsSync, mkdirSync } from "node:fs";
 import type { Context } from "../context/context.js";
-import { ClydeError, isReadOnly, systemCode } from "../system/error.js";
+import { ClydeError, isReadOnly, messageOf, toClydeError } from "../system/error.js";
+import { isDiskFull } from "../system/files.js";
 import { tryMutex } from "../system/processes/mutex.js";
 import { type Database, readDatabase } from "./database.js";
 import { removeAbandonedTemporaries } from "./temporaries.js";
@@ -21,8 +22,29 @@ export async function withHomeMutex<T>(context: Context, work: (locked: Context)
   }
 }
 
-/** Gives the function that releases it. */
-export async function takeHomeMutex(context: Context): Promise<() => void> {
+/**
+ * For work that only deletes. It runs even where there is no room to take the mutex, which no other clyde then
+ * holds, or to recover. `holdsMutex` tells it which.
+ */
+export async function withHomeMutexUnlessFull<T>(
+  context: Context,
+  work: (context: Context) => Promise<T>,
+): Promise<T> {
+  const release = await takeHomeMutex(context).catch((error) => {
+    if (!isDiskFull(error)) throw error;
+  });
+  try {
+    return await work({ ...context, holdsMutex: release !== undefined });
+  } finally {
+    release?.();
+  }
+}
+
+/** Gives the function that releases it. `settle` deals with an unfinished transaction. */
+export async function takeHomeMutex(
+  context: Context,
+  settle: (context: Context) => void = recoverAndTell,
+): Promise<() => void> {
   if (context.holdsMutex) return () => {};
   const release = await acquire(context).catch((cause) => {
     if (!isReadOnly(cause)) throw cause;
@@ -30,7 +52,7 @@ export async function takeHomeMutex(context: Context): Promise<() => void> {
     throw new ClydeError("file-system", `cannot write to the home, ${context.home.root}`, { hint, cause });
   });
   try {
-    recoverAndTell(context);
+    settle(context);
     return release;
   } catch (error) {
     release();
@@ -44,16 +66,19 @@ export function readSettledDatabase(context: Context): Database {
   return readDatabase(context.home);
 }
 
-export function recoverIfAbandoned(context: Context): void {
-  if (context.holdsMutex || !(existsSync(context.home.work) || existsSync(context.home.mutex))) return;
+/** Gives what stopped the recovery, if anything did. That must not stop a command that only reads. */
+export function recoverIfAbandoned(context: Context): ClydeError | undefined {
+  if (context.holdsMutex || !(existsSync(context.home.work) || existsSync(context.home.mutex)))
+    return undefined;
   let release: (() => void) | undefined;
   try {
     const attempt = tryMutex(context.home.mutex);
-    if ("holder" in attempt) return;
+    if ("holder" in attempt) return undefined;
     release = attempt.release;
     recoverAndTell(context);
+    return undefined;
   } catch (error) {
-    if (release || !(isReadOnly(error) || systemCode(error) === "ENOSPC")) throw error;
+    return release || !(isReadOnly(error) || isDiskFull(error)) ? toClydeError(error) : undefined;
   } finally {
     release?.();
   }
@@ -80,7 +105,19 @@ async function acquire(context: Context): Promise<() => void> {
 }
 
 function recoverAndTell(context: Context): void {
-  const outcome = recover(context);
+  let outcome: ReturnType<typeof recover>;
+  try {
+    outcome = recover(context);
+  } catch (cause) {
+    if (cause instanceof ClydeError) throw cause;
+    const hint = isDiskFull(cause)
+      ? toClydeError(cause).hint
+      : "mend that and try again, or run `clyde repair` to give the change up and restore the packages";
+    throw new ClydeError("file-system", `cannot settle an interrupted change: ${messageOf(cause)}`, {
+      hint,
+      cause,
+    });
+  }
   if (outcome) context.report({ type: "notice", message: `An interrupted change was ${outcome}` });
   removeAbandonedTemporaries(context.home);
 }

@@ -2,6 +2,7 @@ import type { Context } from "../context/context.js";
 import { PREFIX_FOLDER } from "../context/home-layout.js";
 import { pathBelow } from "../package/mapping/relative-path.js";
 import { pathIdentity } from "../package/platform/platform.js";
+import { ignoresCase } from "../system/files.js";
 import { sha256Of } from "../system/sha256.js";
 import type { Database, Installed } from "./database.js";
 import { type FileRecord, type PackageRecord, readRecord } from "./record.js";
@@ -42,11 +43,13 @@ export interface OwnedFile {
 export class Ownership {
   readonly records = new Map<string, PackageRecord>();
   private readonly files = new Map<string, OwnedFile>();
+  private readonly foldsCase: boolean;
 
   constructor(
     private readonly context: Context,
     readonly database: Database,
   ) {
+    this.foldsCase = ignoresCase(`${context.home.prefix}/bin`);
     for (const owner of database.packages.values()) {
       const record = readRecord(context.home, owner);
       this.records.set(owner.name, record);
@@ -66,6 +69,8 @@ export class Ownership {
   }
 
   identity(location: string): string {
-    return pathIdentity(location, this.context.host.platform);
+    const { platform } = this.context.host;
+    // Linux too has mounts that ignore case, such as exFAT, or a Windows drive in WSL.
+    return pathIdentity(location, this.foldsCase ? { ...platform, os: "macos" } : platform);
   }
 }

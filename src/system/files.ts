@@ -1,18 +1,35 @@
 import * as fs from "node:fs";
-import { dirname, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { systemCode } from "./error.js";
 import { isInUseError, isLoadedProgram, retryWhileInUse, setAside, sweepSetAside } from "./in-use.js";
 import { moveFile } from "./move-file.js";
 import { IS_WINDOWS } from "./windows.js";
+
+/** Nothing can be at a path that is too long. */
+const NOT_THERE = ["ENOENT", "ENOTDIR", "ENAMETOOLONG"];
 
 /** Runs a file operation; a path that is not there gives `undefined`. */
 export function unlessMissing<T>(operation: () => T): T | undefined {
   try {
     return operation();
   } catch (error) {
-    if (systemCode(error) === "ENOENT" || systemCode(error) === "ENOTDIR") return undefined;
+    if (NOT_THERE.includes(systemCode(error) ?? "")) return undefined;
     throw error;
   }
+}
+
+/** Also for a `ClydeError` that such a failure caused. */
+export function isDiskFull(error: unknown): boolean {
+  const cause = error instanceof Error ? error.cause : undefined;
+  return ["ENOSPC", "EDQUOT"].includes(systemCode(error) ?? "") || (cause !== undefined && isDiskFull(cause));
+}
+
+/** Whether the file system takes `path`, which exists, in capitals too. */
+export function ignoresCase(path: string): boolean {
+  const capitals = basename(path).toUpperCase();
+  return (
+    inspect(join(dirname(path), capitals)) !== undefined && !listFolder(dirname(path)).includes(capitals)
+  );
 }
 
 /** What is at the path itself; a link is not followed. */
@@ -51,7 +68,7 @@ export function removeFolderIfEmpty(path: string): void {
   } catch (error) {
     // Windows keeps a folder that is some process's working folder.
     if (IS_WINDOWS && systemCode(error) === "EBUSY") return;
-    if (!["ENOENT", "ENOTDIR", "ENOTEMPTY", "EEXIST"].includes(systemCode(error) ?? "")) throw error;
+    if (![...NOT_THERE, "ENOTEMPTY", "EEXIST"].includes(systemCode(error) ?? "")) throw error;
   }
 }
 

@@ -66,7 +66,7 @@ test("a home of the Rust Clyde is named and left alone", async () => {
   writeFile(join(home.root, "clyde.sqlite"), "");
   const before = snapshotOf(home.root);
 
-  expect(await complaints(home)).toEqual(like(/^problem home: .*Rust Clyde.*`clyde setup`/));
+  expect(await complaints(home)).toEqual(like(/^problem home: .*Rust Clyde.*`.*clyde.* setup`/));
   expect(snapshotOf(home.root)).toEqual(before);
 });
 

@@ -9,6 +9,12 @@ export function fault(kind, step) {
   return { env: { NODE_OPTIONS: `--require ${preload}`, TEST_FAULT: `${kind}:${step}` } };
 }
 
+/** Options for `home.clyde` that put the home on an unusual disk. See odd-disk.cjs. */
+export function oddDisk(kind) {
+  const preload = JSON.stringify(join(PROJECT_ROOT, "test", "support", "odd-disk.cjs"));
+  return { env: { NODE_OPTIONS: `--require ${preload}`, TEST_DISK: kind } };
+}
+
 /** Gives a function that puts the home back as it is now. */
 export function checkpoint(home) {
   const copy = join(scratchFolder(), "home");

@@ -15,6 +15,7 @@ export function tarOf(entries) {
       mode = 0o644,
       symlink,
       hardlink,
+      mtime = new Date(1e12),
     } = typeof entry === "string" || Buffer.isBuffer(entry) ? { content: entry } : entry;
     const type = symlink ? "SymbolicLink" : hardlink ? "Link" : path.endsWith("/") ? "Directory" : "File";
     const body = Buffer.from(content);
@@ -24,7 +25,7 @@ export function tarOf(entries) {
       type,
       size: body.length,
       linkpath: symlink ?? hardlink,
-      mtime: new Date(1e12),
+      mtime,
     });
     header.encode();
     return [header.block, body, Buffer.alloc(-body.length & 511)];

@@ -13,7 +13,7 @@ export interface MemberDescription {
 const DOS_SYSTEMS = [0, 6, 10, 11, 14];
 const DOS = { readOnly: 0x01, folder: 0x10 };
 const UNIX = { typeMask: 0o170000, file: 0o100000, folder: 0o040000, symlink: 0o120000 };
-const FIELDS = { unixTime: 0x5455, unicodePath: 0x7075 };
+const FIELDS = { unixTime: 0x5455, oldUnixTime: 0x5855, unicodePath: 0x7075 };
 const UTF8_FLAG = 0x800;
 
 const CODE_PAGE_437 =
@@ -55,7 +55,10 @@ function nameOf({ record: { pathBuffer, flags }, extraFields }: Member): string 
 function timeOf({ record, extraFields }: Member): Date {
   const times = fieldOf(extraFields, FIELDS.unixTime);
   const hasTime = times && times.length >= 5 && times.readUInt8() & 1;
-  return hasTime ? new Date(times.readUInt32LE(1) * 1000) : record.lastModifiedDateTime;
+  if (hasTime) return new Date(times.readUInt32LE(1) * 1000);
+  // What macOS writes: the time of access, then that of modification.
+  const old = fieldOf(extraFields, FIELDS.oldUnixTime);
+  return old && old.length >= 8 ? new Date(old.readUInt32LE(4) * 1000) : record.lastModifiedDateTime;
 }
 
 function fieldOf(fields: Buffer, id: number): Buffer | undefined {

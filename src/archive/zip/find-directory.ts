@@ -11,6 +11,7 @@ export const SIGNATURES = {
 export const SIZES = { member: 30, record: 46, end: 22, end64: 56, locator64: 20 } as const;
 
 const MAX_COMMENT_SIZE = 0xffff;
+const MAX_HEADER_SIZE = SIZES.member + 2 * 0xffff;
 
 export interface DirectoryPlace {
   records: FileRange;
@@ -28,16 +29,29 @@ export function findDirectory(zip: FileRange): DirectoryPlace | undefined {
   for (let at = tail.length - SIZES.end; at >= 0; at--) {
     if (tail[at] !== 0x50 || tail.readUInt32LE(at) !== SIGNATURES.end) continue;
     const excess = tail.length - (at + SIZES.end + tail.readUInt16LE(at + 20));
-    if (excess < 0 || (excess > 0 && !startsAsZip)) continue;
+    if (excess < 0) continue;
     const { position, disk, count, size, offset } = endRecordAt(zip, tailStart + at);
     const shift = position - size - offset;
     // If the file starts as a zip, a shifted directory is that of a zip inside it.
     if (shift < 0 || (shift > 0 && startsAsZip && disk === 0)) continue;
     if (size === 0 ? position > 0 : !hasSignature(zip, position - size, SIGNATURES.record)) continue;
+    if (excess > 0 && !startsAsZip && isMemberData(zip, shift)) continue;
     if (disk !== 0) throw cannotUnpack("the asset is one part of a split zip archive");
     return { records: zip.slice(position - size, size), count, shift };
   }
   return undefined;
+}
+
+/** Whether a member's header ends here, as it does before a zip that is stored in another. */
+function isMemberData(zip: FileRange, offset: number): boolean {
+  const start = Math.max(0, offset - MAX_HEADER_SIZE);
+  const before = zip.read(start, offset - start);
+  for (let at = before.length - SIZES.member; at >= 0; at--) {
+    if (before.readUInt32LE(at) !== SIGNATURES.member) continue;
+    const end = at + SIZES.member + before.readUInt16LE(at + 26) + before.readUInt16LE(at + 28);
+    if (end === before.length) return true;
+  }
+  return false;
 }
 
 interface EndRecord {

@@ -1,4 +1,4 @@
-import { type File, Open } from "unzipper";
+import { type CentralDirectory, type File, Open } from "unzipper";
 import type { Budget } from "../budget.js";
 import { damaged } from "../failures.js";
 import { type DirectoryPlace, SIGNATURES, SIZES } from "./find-directory.js";
@@ -11,6 +11,9 @@ export interface Member {
 
 /** unzipper's objects are large, so only this many exist at once. */
 const BATCH_SIZE = 1000;
+
+/** `tailSize`, where to look for the end record, is in unzipper's manual but not in its types. */
+const openBuffer: (zip: Buffer, options: { tailSize: number }) => Promise<CentralDirectory> = Open.buffer;
 
 const badDirectory = (cause?: unknown): Error => damaged("its zip directory is corrupt", cause);
 
@@ -52,13 +55,13 @@ function recordBounds(directory: Buffer, budget: Budget): number[] {
 }
 
 async function parseRecords(records: Buffer, count: number): Promise<File[]> {
-  // The zeros keep unzipper's search for the end record, in the last 80 bytes, away from the names.
-  const tail = Buffer.alloc(80);
-  const end = tail.subarray(-SIZES.end);
+  const end = Buffer.alloc(SIZES.end);
   end.writeUInt32LE(SIGNATURES.end);
+  end.writeUInt16LE(count, 8);
   end.writeUInt16LE(count, 10);
+  end.writeUInt32LE(records.length, 12);
   try {
-    return (await Open.buffer(Buffer.concat([records, tail]))).files;
+    return (await openBuffer(Buffer.concat([records, end]), { tailSize: end.length })).files;
   } catch (error) {
     throw badDirectory(error);
   }

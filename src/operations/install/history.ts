@@ -7,7 +7,7 @@ import {
   pruneHistory,
   readHistory,
 } from "../../prefix/history.js";
-import { readSettledDatabase, withHomeMutex } from "../../prefix/home-mutex.js";
+import { readSettledDatabase, withHomeMutexUnlessFull } from "../../prefix/home-mutex.js";
 import { inspect, listFolder } from "../../system/files.js";
 
 /** Oldest first. */
@@ -36,9 +36,9 @@ export async function prune(
   };
   readSettledDatabase(context);
   if (options.dryRun || historyIds(home).length <= keep) return surplus();
-  return withHomeMutex(context, async () => {
+  return withHomeMutexUnlessFull(context, async (locked) => {
     const pruned = surplus();
-    pruneHistory(home, keep);
+    pruneHistory(locked, keep);
     return pruned;
   });
 }

@@ -1,7 +1,7 @@
 import { ClydeError } from "../../system/error.js";
 import type { ArchiveEntry } from "./archive-entry.js";
 import { descendantsOf, FileTree, linkTarget, type TreeNode } from "./file-tree.js";
-import { baseNameOf, insidePath, isAbsolute, joinPaths, leavesFolder, parentOf } from "./relative-path.js";
+import { baseNameOf, insidePath, joinPaths, leavesFolder, parentOf } from "./relative-path.js";
 
 /** No system takes a longer path or link target. */
 const MAX_PATH_LENGTH = 4096;
@@ -41,10 +41,13 @@ export class AssetTree {
     return descendantsOf(folder, this.strippedChildren);
   }
 
-  /** Call once all entries are in: a later link can change where an earlier one leads. */
-  checkLinks(): void {
+  /**
+   * Call once all entries are in: a later link can change where an earlier one leads. An absolute link is
+   * common in what a package leaves out, so a caller may put off refusing it until it is followed.
+   */
+  checkLinks(options: { onAbsolute?: "ignore" } = {}): void {
     for (const [path, node] of this.tree.nodes) {
-      if (node.kind === "symlink") this.tree.resolve(path, { followLast: true });
+      if (node.kind === "symlink") this.tree.resolve(path, { followLast: true, ...options });
     }
   }
 
@@ -99,7 +102,7 @@ function linkNodeOf(entry: ArchiveEntry & { kind: "symlink" }, path: string): Tr
   const { target, rooted } = entry;
   if (target === "") throw malformed(`the link "${entry.path}" has no target`);
   // Windows would take a backslash beside ".." for a separator.
-  if ((isAbsolute(target) && !rooted) || /\\\.\.|\.\.\\|\0/.test(target)) {
+  if (/\\\.\.|\.\.\\|\0/.test(target)) {
     throw leavesFolder(`the link "${entry.path}" to "${target}"`);
   }
   return rooted

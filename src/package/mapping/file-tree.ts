@@ -37,9 +37,12 @@ export class FileTree {
 
   /**
    * Follows links as a file system would. The result may name nothing; it is `undefined` for a loop, and for
-   * a way that leaves the tree when `onEscape` is "ignore".
+   * a way that leaves the tree when `onEscape` is "ignore", or by an absolute link when `onAbsolute` is.
    */
-  resolve(path: string, options: { followLast: boolean; onEscape?: "ignore" }): string | undefined {
+  resolve(
+    path: string,
+    options: { followLast: boolean; onEscape?: "ignore"; onAbsolute?: "ignore" },
+  ): string | undefined {
     const pending = path.split("/").reverse();
     let current = "";
     let hops = 0;
@@ -51,7 +54,7 @@ export class FileTree {
       const follows = node?.kind === "symlink" && (pending.length > 0 || options.followLast);
       if (follows) lastLink = `the link "${next}" to "${node.target}"`;
       if ((part === ".." && current === "") || (follows && isAbsolute(node.target))) {
-        if (options.onEscape) return undefined;
+        if (options.onEscape || (follows && options.onAbsolute)) return undefined;
         throw leavesFolder(lastLink);
       }
       if (!follows) current = next;

@@ -19,7 +19,7 @@ export interface LayoutOptions {
 
 /** Decides what an asset puts where in the prefix. */
 export function layOut(asset: AssetTree, mappings: readonly Mapping[], options: LayoutOptions): FileTree {
-  asset.checkLinks();
+  asset.checkLinks({ onAbsolute: "ignore" });
   const layout = new Layout(asset, options);
   for (const mapping of mappings) layout.map(mapping);
   layout.settleLinks();

@@ -27,12 +27,17 @@ export function expandVariables(text: string, variables: Variables): string {
 
 /** The name under which a single-file asset is mapped. */
 export function assetNameOf(url: string): string {
+  return decoded(escapedAssetNameOf(url));
+}
+
+/** The same, with its percent escapes as the URL writes them. */
+export function escapedAssetNameOf(url: string): string {
   const segment =
     url
       .replace(/[?#].*/, "")
       .split("/")
       .at(-1) ?? "";
-  return decoded(segment).replace(/\.(gz|xz|bz2|zst)$/, "") || "asset";
+  return segment.replace(/(\.|%2[Ee])(gz|xz|bz2|zst)$/, "") || "asset";
 }
 
 function decoded(segment: string): string {

@@ -1,6 +1,5 @@
 import type { EntryVisitor } from "../../archive/visitor.js";
 import { INFERENCE_VERSION } from "../../package/infer/version.js";
-import { parsePlatform } from "../../package/platform/platform.js";
 import type { Resolution } from "../../package/resolution.js";
 import { ClydeError } from "../../system/error.js";
 
@@ -20,8 +19,8 @@ export async function assetRuleOf(resolution: Resolution, read: ReadAsset): Prom
     });
   }
   const { listEntries } = await import("../../archive/list-entries.js");
-  const { inferMapping } = await import("../../package/infer/infer-mapping.js");
-  const mapping = inferMapping(await listEntries(read), resolution.name, parsePlatform(resolution.platform));
+  const { inferMappingOf } = await import("../../package/infer/infer-mapping.js");
+  const mapping = inferMappingOf(await listEntries(read), resolution);
   return { ...mapping, read: withExecutables(read, new Set(mapping.programs)) };
 }
 

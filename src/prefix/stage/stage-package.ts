@@ -3,7 +3,7 @@ import { type ReadingContext, readOptionsFor } from "../../archive/read-options.
 import type { EntryVisitor } from "../../archive/visitor.js";
 import { compileMappings } from "../../package/mapping/mapping.js";
 import { checkPortable } from "../../package/mapping/portable-path.js";
-import { type Variables, variablesFor } from "../../package/mapping/variables.js";
+import { escapedAssetNameOf, type Variables, variablesFor } from "../../package/mapping/variables.js";
 import { parsePlatform } from "../../package/platform/platform.js";
 import type { Resolution } from "../../package/resolution.js";
 import { ClydeError } from "../../system/error.js";
@@ -25,8 +25,8 @@ export async function stagePackage(
   const platform = parsePlatform(resolution.platform);
   const url = resolution.asset?.url ?? "";
   const variables = variablesFor(resolution.name, platform, url);
-  const rule =
-    assetFile === undefined ? undefined : await assetRuleOf(resolution, readerOf(context, assetFile, url));
+  const read = assetFile === undefined ? undefined : readerOf(context, assetFile, resolution, variables);
+  const rule = read && (await assetRuleOf(resolution, read));
   const sources = [
     ...(rule ? [assetSource(rule, variables)] : []),
     extraSource(rule ?? resolution, variables),
@@ -38,6 +38,7 @@ export async function stagePackage(
   const paths = new Set<string>();
   for (const path of [...folders, ...files.map(({ record }) => record.path)]) {
     checkPortable(path, platform);
+    area.checkHolds(path);
     if (paths.has(path)) {
       throw new ClydeError("mapping", `both the archive and extra_files are mapped to "${path}"`, {
         hint: "give each its own destination",
@@ -48,8 +49,17 @@ export async function stagePackage(
   return { resolution, files, folders };
 }
 
-function readerOf(context: ReadingContext, file: string, url: string): FileSource["read"] {
-  return (visit) => readArchive(file, readOptionsFor(context, url), visit);
+function readerOf(
+  context: ReadingContext,
+  file: string,
+  { asset, files }: Resolution,
+  variables: Variables,
+): FileSource["read"] {
+  const options = readOptionsFor(context, asset?.url ?? "");
+  // A package file for the Rust Clyde names a single file as its URL does, with %2B for +.
+  const escaped = escapedAssetNameOf(asset?.url ?? "");
+  const isMapped = compileMappings(files, variables).some(({ source }) => source === escaped);
+  return (visit) => readArchive(file, isMapped ? { ...options, assetName: escaped } : options, visit);
 }
 
 function assetSource({ strip, files, read }: AssetRule, variables: Variables): FileSource {
@@ -64,5 +74,7 @@ function extraSource({ extraFiles, extraContent }: AssetRule | Resolution, varia
       sink?.end();
     }
   };
-  return { label: "extra_files", strip: 0, mappings: compileMappings(extraFiles, variables), read };
+  // No content means that the package has no such folder, which is only worth a warning.
+  const mappings = extraContent.length > 0 ? compileMappings(extraFiles, variables) : [];
+  return { label: "extra_files", strip: 0, mappings, read };
 }

@@ -2,8 +2,10 @@ import { createHash } from "node:crypto";
 import * as fs from "node:fs";
 import { sep } from "node:path";
 import type { ContentSink } from "../../archive/visitor.js";
+import { ClydeError } from "../../system/error.js";
 import { writeFully } from "../../system/files.js";
 import { allowsSymlinks, copyEntry, linkOrCopy } from "../../system/move-file.js";
+import { whyUnholdable } from "./unholdable.js";
 
 export interface StagedContent {
   staged: string;
@@ -52,7 +54,7 @@ export class StagingArea {
       end: () => {
         fs.fchmodSync(descriptor, mode);
         // Python, for one, rewrites its compiled files when a source's time differs from the archive's.
-        if (modified && modified.getTime() > 0) fs.futimesSync(descriptor, modified, modified);
+        if (modified && !Number.isNaN(modified.getTime())) fs.futimesSync(descriptor, modified, modified);
         this.open.delete(descriptor);
         fs.closeSync(descriptor);
         done({ staged, sha256: hash.digest("hex"), size, mode });
@@ -76,6 +78,16 @@ export class StagingArea {
     const staged = this.nextPath();
     fs.symlinkSync(target, staged, toFolder ? "dir" : "file");
     return staged;
+  }
+
+  /** Refuses a path that this file system could not hold, so that no commit stops at it halfway. */
+  checkHolds(path: string): void {
+    const reason = whyUnholdable(path, () => this.nextPath());
+    if (reason === undefined) return;
+    const shown = path.length > 200 ? `${path.slice(0, 200)}…` : path;
+    throw new ClydeError("unsafe-path", `the file system cannot hold the path "${shown}": ${reason}`, {
+      hint: "map that file to another name in the package file, or leave it out",
+    });
   }
 
   /** Closes what a failed archive left open. */

@@ -1,14 +1,16 @@
 import { join } from "node:path";
 import type { Context } from "../../context/context.js";
+import type { Resolution } from "../../package/resolution.js";
 import { type ClydeError, toClydeError } from "../../system/error.js";
 import { inspect } from "../../system/files.js";
 import { copyEntry } from "../../system/move-file.js";
 import type { Installed } from "../database.js";
 import { indexLineOf } from "../database.js";
+import { hasContent } from "../file-state.js";
 import { inPrefix, isShelved, type Ownership, onShelf } from "../ownership.js";
 import type { StagedPackage } from "../stage/stage-package.js";
 import type { StagingArea } from "../stage/staging-area.js";
-import { type PathOwner, Reservations } from "./reservations.js";
+import { type PathOwner, Reservations, type ReserveOptions } from "./reservations.js";
 import type { Transaction } from "./transaction.js";
 
 export interface Movements {
@@ -39,13 +41,24 @@ export function arrange(
       return { blocked: arrival.resolution.name, error: toClydeError(error) };
     }
   }
+  for (const { resolution } of movements.arrivals) warnOfMissingExtras(context, resolution);
   return { transaction: arranger.finish() };
+}
+
+function warnOfMissingExtras({ report }: Context, { name, extraFiles, extraContent }: Resolution): void {
+  const missing = extraContent.length === 0 ? Object.keys(extraFiles) : [];
+  if (missing.length > 0)
+    report({
+      type: "warning",
+      message: `${name} has no extra_files folder, so it goes without ${missing.join(", ")}`,
+    });
 }
 
 class Arranger {
   private readonly id: number;
   private readonly leaving: Set<string>;
-  private readonly ourFolders = new Set<string>();
+  /** By identity, each with its location. */
+  private readonly ourFolders = new Map<string, string>();
   private readonly stayingFolders = new Set<string>();
   private readonly reservations: Reservations;
   private readonly packages: Transaction["packages"];
@@ -68,8 +81,9 @@ class Arranger {
     for (const mark of movements.marks) this.amend(mark.name, mark);
     for (const [name, { folders }] of ownership.records) {
       for (const folder of folders) {
-        this.ourFolders.add(inPrefix(folder));
-        if (!this.leaving.has(name)) this.stayingFolders.add(inPrefix(folder));
+        const identity = ownership.identity(inPrefix(folder));
+        this.ourFolders.set(identity, inPrefix(folder));
+        if (!this.leaving.has(name)) this.stayingFolders.add(identity);
       }
     }
     this.reservations = new Reservations(
@@ -86,7 +100,7 @@ class Arranger {
     const ownFolders = [...new Set(folders)].filter(
       (folder) =>
         this.reservations.reserveFolder(inPrefix(folder), resolution) ||
-        this.ourFolders.has(inPrefix(folder)),
+        this.ourFolders.has(this.ownership.identity(inPrefix(folder))),
     );
     const shelved: [string, number][] = [];
     for (const { record, staged } of files) {
@@ -99,7 +113,10 @@ class Arranger {
         shelved.push([record.path, previous.shelved?.[record.path] as number]);
         this.put(onShelf(name, record.path), staged, resolution);
       } else {
-        this.put(inPrefix(record.path), staged, resolution, this.movements.takeOver);
+        // A tool that updated itself has already put some of the next release's files in place.
+        const adopts = (path: string): boolean =>
+          previous !== undefined && hasContent(record, path, this.context.host.platform);
+        this.put(inPrefix(record.path), staged, resolution, { takeOver: this.movements.takeOver, adopts });
         this.shelveOwnerOf(inPrefix(record.path));
       }
     }
@@ -112,9 +129,9 @@ class Arranger {
   finish(): Transaction {
     this.giveBackFreedPaths();
     for (const { owner, location } of this.ownership.all()) {
-      if (this.leaving.has(owner.name) && !this.reservations.hasFile(location)) this.removals.push(location);
+      if (this.leaving.has(owner.name) && !this.reservations.replaces(location)) this.removals.push(location);
     }
-    const oldFolders = [...this.ourFolders].filter(
+    const oldFolders = [...this.ourFolders.values()].filter(
       (folder) => this.isDisposable(folder) && !this.reservations.hasFolder(folder),
     );
     const { packages, records, removals, puts } = this;
@@ -174,11 +191,11 @@ class Arranger {
     this.put(to, staged, holder);
   }
 
-  private put(location: string, staged: string, holder: PathOwner, takeOver = false): void {
+  private put(location: string, staged: string, holder: PathOwner, options: ReserveOptions = {}): void {
     this.puts.push({
       location,
       staged,
-      replaces: this.reservations.reserveFile(location, holder, { takeOver }),
+      replaces: this.reservations.reserveFile(location, holder, options),
     });
   }
 
@@ -212,7 +229,8 @@ class Arranger {
   }
 
   private isDisposable(folder: string): boolean {
-    return this.ourFolders.has(folder) && !this.stayingFolders.has(folder);
+    const identity = this.ownership.identity(folder);
+    return this.ourFolders.has(identity) && !this.stayingFolders.has(identity);
   }
 
   private setShelved(name: string, entries: [string, number][]): void {

@@ -31,7 +31,7 @@ export function commit(
   const folders = workFolders(home);
   const id = ownership.database.transaction + 1;
   const journal = journalOf(context, id, transaction);
-  const edited = saveEditedFiles(context, ownership, journal);
+  const edited = saveEditedFiles(context, ownership, journal, transaction);
   writeHistoryEntry(folders.transaction, {
     id,
     time: new Date().toISOString(),

@@ -1,36 +1,45 @@
-import { accessSync, constants, mkdirSync } from "node:fs";
+import { mkdirSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
 import type { Context } from "../../context/context.js";
+import { isDiskFull } from "../../system/files.js";
 import { copyEntry, linkOrCopy } from "../../system/move-file.js";
-import { differenceFrom } from "../file-state.js";
-import { type Ownership, shownPath } from "../ownership.js";
+import { hasContent, isReadable } from "../file-state.js";
+import { inPrefix, type Ownership, shownPath } from "../ownership.js";
 import { type Journal, workFolders } from "./journal.js";
+import type { Transaction } from "./transaction.js";
 
 /** The history keeps displaced files only for a while, so edited ones also get a lasting copy. Gives their paths. */
-export function saveEditedFiles({ home, host }: Context, ownership: Ownership, { steps }: Journal): string[] {
+export function saveEditedFiles(
+  { home, host }: Context,
+  ownership: Ownership,
+  { steps }: Journal,
+  { records }: Transaction,
+): string[] {
+  const arriving = new Map(
+    [...records.values()].flatMap(({ files }) => files.map((file) => [inPrefix(file.path), file] as const)),
+  );
   const edited: string[] = [];
   for (const { location, displaces } of steps) {
     const owned = displaces ? ownership.at(location) : undefined;
     if (!owned) continue;
     const source = join(home.root, location);
-    const difference = differenceFrom(owned.file, source, host.platform);
-    if (difference === undefined) continue;
-    // A file that cannot be read may hold an edit, and only a second name can keep it.
-    const readable = isReadable(source);
-    if (difference === "mode" && readable) continue;
-    const copy = join(workFolders(home).saved, shownPath(location));
-    mkdirSync(dirname(copy), { recursive: true });
-    (readable ? copyEntry : linkOrCopy)(source, copy);
+    // A tool that updated itself to the arriving release has lost nothing.
+    const known = [owned.file, arriving.get(location)];
+    if (known.some((file) => file && hasContent(file, source, host.platform))) continue;
+    keep(source, join(workFolders(home).saved, shownPath(location)));
     edited.push(shownPath(location));
   }
   return edited;
 }
 
-function isReadable(path: string): boolean {
+/** Only a second name can keep a file that cannot be read, or that there is no room to copy. */
+function keep(source: string, copy: string): void {
+  mkdirSync(dirname(copy), { recursive: true });
   try {
-    accessSync(path, constants.R_OK);
-    return true;
-  } catch {
-    return false;
+    (isReadable(source) ? copyEntry : linkOrCopy)(source, copy);
+  } catch (error) {
+    if (!isDiskFull(error)) throw error;
+    rmSync(copy, { force: true });
+    linkOrCopy(source, copy);
   }
 }

@@ -19,7 +19,7 @@ const JOURNAL: JsonFormat<Journal> = {
   version: 1,
   isValid: ({ id, steps, oldFolders, newFolders }) =>
     Number.isInteger(id) && [steps, oldFolders, newFolders].every(Array.isArray),
-  remedy: "move its folder out of the home, then run `clyde repair`",
+  remedy: "run `clyde repair`, which gives the change up and restores the packages",
 };
 
 export function workFolders({ work }: HomeLayout): { staging: string; transaction: string; saved: string } {

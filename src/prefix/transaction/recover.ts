@@ -7,6 +7,7 @@ import { copyEntry, moveFile } from "../../system/move-file.js";
 import { isRustHome, readDatabase } from "../database.js";
 import { pruneHistory } from "../history.js";
 import { shownPath } from "../ownership.js";
+import { keepReserve } from "../reserve.js";
 import { type Journal, journalFile, readJournal, workFolders } from "./journal.js";
 
 /**
@@ -17,13 +18,22 @@ export function recover(context: Context): "completed" | "undone" | undefined {
   const { home, settings } = context;
   if (!existsSync(home.work)) return undefined;
   const journal = readJournal(workFolders(home).transaction);
-  const committed = journal && !isRustHome(home) && readDatabase(home).transaction >= journal.id;
+  const committed = journal && isCommitted(home, journal);
   if (journal && committed) {
     complete(home, journal);
-    pruneHistory(home, settings.history_limit);
-  } else if (journal) undo(context, journal);
+    pruneHistory({ home, holdsMutex: true }, settings.history_limit);
+  } else if (journal) {
+    undo(context, journal, (step) => step());
+    // First, because the journal cannot be undone again once the staging folder is partly gone.
+    rmSync(journalFile(workFolders(home).transaction));
+  }
   removeTree(home.work);
+  if (committed) keepReserve(home);
   return journal && (committed ? "completed" : "undone");
+}
+
+export function isCommitted(home: HomeLayout, { id }: Journal): boolean {
+  return !isRustHome(home) && readDatabase(home).transaction >= id;
 }
 
 function complete(home: HomeLayout, { id }: Journal): void {
@@ -42,7 +52,12 @@ function complete(home: HomeLayout, { id }: Journal): void {
   }
 }
 
-function undo(context: Context, { id, steps, oldFolders, newFolders }: Journal): void {
+/** `attempt` runs each step, and decides whether one that fails ends the undo. */
+export function undo(
+  context: Context,
+  { id, steps, oldFolders, newFolders }: Journal,
+  attempt: (step: () => void) => void,
+): void {
   const { home } = context;
   const { staging, transaction } = workFolders(home);
   const { keepIfEdited, moveAway } = userFileKeeper(context, id);
@@ -53,27 +68,27 @@ function undo(context: Context, { id, steps, oldFolders, newFolders }: Journal):
     moveFile(`${transaction}/${index}`, `${home.root}/${location}`);
   };
   mkdirSync(staging, { recursive: true });
-  steps.forEach(({ location, staged, displaces }, index) => {
-    if (staged === undefined) return;
-    if (displaces) putBack(index, location);
+  const takeBack = (staged: string, location: string): void => {
+    if (inspect(`${staging}/${staged}`) || !inspect(`${home.root}/${location}`)) return;
+    keepIfEdited(location);
     // Moved back rather than deleted, which is how a second run knows that this step is undone.
-    else if (!inspect(`${staging}/${staged}`) && inspect(`${home.root}/${location}`)) {
-      keepIfEdited(location);
-      moveFile(`${home.root}/${location}`, `${staging}/${staged}`);
-    }
-  });
-  for (const folder of newFolders.toReversed()) removeFolderIfEmpty(`${home.root}/${folder}`);
-  for (const folder of oldFolders.toReversed()) {
+    moveFile(`${home.root}/${location}`, `${staging}/${staged}`);
+  };
+  const remake = (folder: string): void => {
     if (inspect(`${home.root}/${folder}`)?.isFile()) moveAway(folder);
     mkdirSync(`${home.root}/${folder}`, { recursive: true });
-  }
+  };
+  steps.forEach(({ location, staged, displaces }, index) => {
+    if (staged !== undefined)
+      attempt(() => (displaces ? putBack(index, location) : takeBack(staged, location)));
+  });
+  for (const folder of newFolders.toReversed()) attempt(() => removeFolderIfEmpty(`${home.root}/${folder}`));
+  for (const folder of oldFolders.toReversed()) attempt(() => remake(folder));
   steps.forEach(({ location, staged }, index) => {
-    if (staged === undefined) putBack(index, location);
+    if (staged === undefined) attempt(() => putBack(index, location));
   });
   for (const name of listFolder(home.records))
     if (name.startsWith(`${id}-`)) rmSync(join(home.records, name));
-  // First, because the journal cannot be undone again once the staging folder is partly gone.
-  rmSync(journalFile(transaction));
 }
 
 /** Days may pass between a kill and its undo, and the user may have worked in the prefix since. */

@@ -13,10 +13,16 @@ export interface PathOwner {
   version: string;
 }
 
+export interface ReserveOptions {
+  takeOver?: boolean;
+  /** Whether the file at this path, which no package owns, may be replaced all the same. */
+  adopts?: (path: string) => boolean;
+}
+
 /** Hands out locations for one transaction, and refuses any that someone else would lose. */
 export class Reservations {
   readonly newFolders: string[] = [];
-  private readonly files = new Map<string, PathOwner>();
+  private readonly files = new Map<string, { holder: PathOwner; location: string }>();
   private readonly folders = new Map<string, { holder: PathOwner; isNew: boolean }>();
 
   constructor(
@@ -32,14 +38,19 @@ export class Reservations {
     return this.files.has(this.ownership.identity(location));
   }
 
+  /** Whether the file at a location is replaced in place. One whose name changes case is removed first. */
+  replaces(location: string): boolean {
+    return this.files.get(this.ownership.identity(location))?.location === location;
+  }
+
   hasFolder(location: string): boolean {
     return this.folders.has(this.ownership.identity(location));
   }
 
   /** Tells whether a file is there now, which will be replaced. */
-  reserveFile(location: string, holder: PathOwner, options: { takeOver?: boolean } = {}): boolean {
+  reserveFile(location: string, holder: PathOwner, options: ReserveOptions = {}): boolean {
     const identity = this.ownership.identity(location);
-    const rival = this.files.get(identity) ?? this.folders.get(identity)?.holder;
+    const rival = (this.files.get(identity) ?? this.folders.get(identity))?.holder;
     if (rival) throw reservedTwice(location, holder, rival);
     const inNewFolder = this.reserveFolder(parentOf(location), holder);
     const owned = this.ownership.at(location);
@@ -47,9 +58,11 @@ export class Reservations {
       throw ownedByOther(location, holder, owned.owner, true);
     const stats = inNewFolder ? undefined : inspect(this.absolute(location));
     if (isProgramFile(shownPath(location))) throw ownedByProgram(location);
-    if (stats && (stats.isDirectory() ? !this.willEmpty(location) : !owned)) throw this.inTheWay(location);
-    this.files.set(identity, holder);
-    return stats !== undefined && !stats.isDirectory();
+    const mayGo = (): boolean => owned !== undefined || options.adopts?.(this.absolute(location)) === true;
+    if (stats && !(stats.isDirectory() ? this.willEmpty(location) : mayGo())) throw this.inTheWay(location);
+    this.files.set(identity, { holder, location });
+    const isRespelled = owned !== undefined && owned.location !== location && this.isVacated(location);
+    return stats !== undefined && !stats.isDirectory() && !isRespelled;
   }
 
   /** Tells whether the folder will be created. */
@@ -58,7 +71,7 @@ export class Reservations {
     const identity = this.ownership.identity(location);
     const known = this.folders.get(identity);
     if (known) return known.isNew;
-    const rival = this.files.get(identity);
+    const rival = this.files.get(identity)?.holder;
     if (rival) throw reservedTwice(location, holder, rival);
     const inNewFolder = this.reserveFolder(parentOf(location), holder);
     const owned = this.ownership.at(location);
@@ -128,7 +141,7 @@ function ownedByOther(
 function reservedTwice(location: string, holder: PathOwner, rival: PathOwner): ClydeError {
   if (rival.name !== holder.name) return ownedByOther(location, holder, rival, true);
   return new ClydeError("mapping", `two of its files would both be ${shownPath(location)}`, {
-    hint: "map one of them elsewhere; on macOS and Windows, names that differ only by case are the same",
+    hint: "map one of them elsewhere; on this file system, names that differ only by case may be the same",
   });
 }
 

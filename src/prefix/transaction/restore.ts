@@ -44,7 +44,7 @@ export function restore(context: Context, current: Ownership, area: StagingArea,
     packages: new Map(target.database.packages),
     records: new Map(),
     removals: [...originals.keys()].filter(
-      (location) => current.at(location)?.location === location && !reservations.hasFile(location),
+      (location) => current.at(location)?.location === location && !reservations.replaces(location),
     ),
     oldFolders: [...oldFolders]
       .filter((folder) => isDisposable(folder) && !reservations.hasFolder(folder))

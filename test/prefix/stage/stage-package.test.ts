@@ -167,7 +167,7 @@ describe("an unmapped entry", () => {
     { "/absolute": "" },
     { "C:/drive": "" },
     { "..\\up": "" },
-    { a: link("/etc") },
+    { a: link("/etc"), "a/file": "" },
     { a: link("..") },
     { "d/a": link("..\\..") },
     { a: { hardlink: "../up" } },
@@ -180,6 +180,17 @@ describe("an unmapped entry", () => {
     await expect(install({ safe: "", ...entries }, { safe: "" })).rejects.toMatchObject({
       code: "unsafe-path",
     });
+  });
+
+  test("may be an absolute link, which is refused once a mapping reaches it", async () => {
+    const entries = { safe: "", a: link("/etc"), "d/b": link("../a/hosts") };
+    expect(await install(entries, { safe: "" })).toEqual({ safe: "644 " });
+    for (const source of ["a", "a/hosts", "d", "d/b", "."]) {
+      for (const symlinks of [true, false])
+        await expect(install(entries, { [source]: "" }, { symlinks })).rejects.toMatchObject({
+          code: "unsafe-path",
+        });
+    }
   });
 
   test.each([

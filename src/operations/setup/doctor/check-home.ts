@@ -2,6 +2,7 @@ import { accessSync, constants, existsSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
 import type { Context } from "../../../context/context.js";
 import type { HomeLayout } from "../../../context/home-layout.js";
+import { adoptionHint } from "../../../prefix/adoption/rust-home.js";
 import { hasDatabase, isRustHome } from "../../../prefix/database.js";
 import { assertFitsOnPath } from "../../../shell/environment.js";
 import { unlessMissing } from "../../../system/files.js";
@@ -16,8 +17,7 @@ export function checkHome({ home }: Context): Finding[] {
   assertFitsOnPath(home.root);
   if (unlessMissing(() => statSync(home.root))?.isDirectory() === false)
     return [problem(`${home.root} is a file, not a folder`, "move it away, or set CLYDE_HOME to a folder")];
-  if (isRustHome(home))
-    return [problem(`${home.root} was made by the Rust Clyde`, "run `clyde setup` to adopt it")];
+  if (isRustHome(home)) return [problem(`${home.root} was made by the Rust Clyde`, adoptionHint())];
   if (!isSetUp(home))
     return [problem(`there is no home at ${home.root}`, "run `clyde setup`, or set CLYDE_HOME to yours")];
 

@@ -1,0 +1,55 @@
+import { statfsSync } from "node:fs";
+import type { Context } from "../../context/context.js";
+import { trimCache } from "../../fetch/cache.js";
+import type { Outcome } from "../../pipeline/outcome.js";
+import { readDatabase } from "../../prefix/database.js";
+import { pruneHistory } from "../../prefix/history.js";
+import { withHomeMutexUnlessFull } from "../../prefix/home-mutex.js";
+import { keepReserve, spendReserve } from "../../prefix/reserve.js";
+import { isDiskFull, removeTree } from "../../system/files.js";
+
+/** A removal may just fit, and the disk is no less full for that. */
+const NEARLY_FULL_BYTES = 1024 ** 2;
+
+/**
+ * Runs a removal so that it frees space on a full disk. Otherwise it frees none: the files move to the
+ * history, and their asset stays in the cache.
+ */
+export async function removeToMakeRoom(context: Context, remove: () => Promise<Outcome>): Promise<Outcome> {
+  let wasFull = false;
+  const outcome = await remove().catch(async (error) => {
+    if (!isDiskFull(error)) throw error;
+    wasFull = true;
+    spendReserve(context.home);
+    await withHomeMutexUnlessFull(context, async (locked) => {
+      // A recovery may have made it anew.
+      spendReserve(context.home);
+      removeTree(`${context.home.root}/index`);
+      dropUnusedAssets(locked);
+    });
+    return remove();
+  });
+  if (outcome.transaction === undefined || !(wasFull || isNearlyFull(context))) return outcome;
+  // The commit may have left no room to tidy up in.
+  spendReserve(context.home);
+  await withHomeMutexUnlessFull(context, async (locked) => {
+    pruneHistory(locked, 0);
+    dropUnusedAssets(locked);
+    keepReserve(context.home);
+  });
+  const message =
+    "The disk is full, so the history and unused downloads went too; this cannot be rolled back";
+  context.report({ type: "notice", message });
+  return outcome;
+}
+
+function dropUnusedAssets(context: Context): void {
+  const installed = [...readDatabase(context.home).packages.values()];
+  trimCache(context, 0, () => new Set(installed.flatMap(({ sha256 }) => sha256 ?? [])));
+}
+
+function isNearlyFull({ home }: Context): boolean {
+  const { bavail, bsize, blocks } = statfsSync(home.root);
+  // Some network and virtual file systems state no size at all.
+  return blocks > 0 && bavail * bsize < NEARLY_FULL_BYTES;
+}
