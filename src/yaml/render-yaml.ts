@@ -1,6 +1,6 @@
 import { type Scalar, stringify } from "yaml";
 
-export type YamlValue = string | number | null | readonly string[] | YamlMapping;
+export type YamlValue = string | number | null | readonly string[] | readonly YamlMapping[] | YamlMapping;
 export type YamlMapping = { readonly [key: string]: YamlValue };
 
 export function isMapping(value: YamlValue | undefined): value is YamlMapping {
@@ -34,6 +34,7 @@ export class YamlWriter {
     const after = (item: YamlValue): string => {
       if (typeof item === "string") return ` ${this.scalar(item, false)}`;
       if (item === null) return "";
+      if (Array.isArray(value) && isMapping(item)) return ` ${this.block(item, `${indent}  `).trimStart()}`;
       return Object.keys(item).length > 0
         ? `\n${this.block(item, indent + this.step)}`
         : ` ${this.flow(item)}`;

@@ -23,7 +23,7 @@ export async function stagePackage(
   assetFile: string | undefined,
 ): Promise<StagedPackage> {
   const platform = parsePlatform(resolution.platform);
-  const url = resolution.asset?.url ?? "";
+  const url = namingUrlOf(resolution);
   const variables = variablesFor(resolution.name, platform, url);
   const read = assetFile === undefined ? undefined : readerOf(context, assetFile, resolution, variables);
   const rule = read && (await assetRuleOf(resolution, read));
@@ -49,16 +49,21 @@ export async function stagePackage(
   return { resolution, files, folders };
 }
 
+/** A URL that ends in the asset's name, which a forge's own may not. */
+function namingUrlOf({ asset }: Resolution): string {
+  return asset?.name ? encodeURIComponent(asset.name) : (asset?.url ?? "");
+}
+
 function readerOf(
   context: ReadingContext,
   file: string,
-  { asset, files }: Resolution,
+  resolution: Resolution,
   variables: Variables,
 ): FileSource["read"] {
-  const options = readOptionsFor(context, asset?.url ?? "");
+  const options = readOptionsFor(context, namingUrlOf(resolution));
   // A package file for the Rust Clyde names a single file as its URL does, with %2B for +.
-  const escaped = escapedAssetNameOf(asset?.url ?? "");
-  const isMapped = compileMappings(files, variables).some(({ source }) => source === escaped);
+  const escaped = escapedAssetNameOf(namingUrlOf(resolution));
+  const isMapped = compileMappings(resolution.files, variables).some(({ source }) => source === escaped);
   return (visit) => readArchive(file, isMapped ? { ...options, assetName: escaped } : options, visit);
 }
 
