@@ -28,16 +28,19 @@ clyde install ${name}/PACKAGE
 \`${WORKFLOW_PATH}\` lints and checks every change. Once a day it fetches new releases, and commits
 those that pass. It builds clydetools from source: set the repository variable \`CLYDE_REPOSITORY\` to the git
 URL of clyde.
+
+If users add this store with \`--signers\`, put a private SSH key without a passphrase in the repository secret
+\`CLYDE_SIGNING_KEY\`, and its public key among the signers. The daily commit is then signed with it.
 `;
 }
 
-const SET_UP = `      - uses: actions/checkout@v4
+const SET_UP = `      - uses: actions/checkout@v6
         with:
           # Tests run programs fresh from the network, which must not find a token.
           persist-credentials: false
-      - uses: actions/setup-node@v4
+      - uses: actions/setup-node@v6
         with:
-          node-version: 22
+          node-version: 24
       - name: Install clydetools
         env:
           CLYDE_REPOSITORY: \${{ vars.CLYDE_REPOSITORY }}
@@ -91,7 +94,7 @@ ${SET_UP}
           done
           git diff > "$RUNNER_TEMP/releases.patch"
           exit $status
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         if: \${{ !cancelled() }}
         with:
           name: releases
@@ -105,14 +108,26 @@ ${SET_UP}
     permissions:
       contents: write
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/download-artifact@v4
+      - uses: actions/checkout@v6
+      - uses: actions/download-artifact@v8
         with:
           name: releases
           path: \${{ runner.temp }}
       - name: Commit the new releases
+        env:
+          SIGNING_KEY: \${{ secrets.CLYDE_SIGNING_KEY }}
         run: |
           [ -s "$RUNNER_TEMP/releases.patch" ] || exit 0
+          if [ -n "$SIGNING_KEY" ]; then
+            trap 'rm -f "$RUNNER_TEMP/signing-key"' EXIT
+            (umask 077 && printf '%s\\n' "$SIGNING_KEY" | tr -d '\\r' > "$RUNNER_TEMP/signing-key")
+            git config gpg.format ssh
+            git config user.signingKey "$RUNNER_TEMP/signing-key"
+            git config commit.gpgSign true
+          elif grep -q '^gpgsig.* -----BEGIN SSH' <<< "$(git cat-file commit HEAD)"; then
+            echo "::error::This store is signed, and its users would refuse an unsigned commit. Set the secret CLYDE_SIGNING_KEY."
+            exit 1
+          fi
           git apply --index "$RUNNER_TEMP/releases.patch"
           git -c user.name=clydetools -c user.email=clydetools@localhost commit --message "Add new releases"
           git push

@@ -93,3 +93,20 @@ test("a tool for Macs only can be locked on Linux", async () => {
 
   expect([await linux.installed(), lockOf(linux)]).toEqual([{}, expect.stringContaining("darwin_arm64")]);
 });
+
+test("where the newest release is only for Macs, every machine makes the lock that serves both", async () => {
+  const linux = await homeWithForge();
+  linux.forge.release("acme/tool", "v1.0.0", toolAssets("1.0.0"));
+  linux.forge.release("acme/tool", "v2.0.0", toolAssets("2.0.0", { platforms: ["darwin_arm64"] }));
+  linux.write("clyde.config.yaml", MANIFEST);
+  const mac = await macWith(linux, { "clyde.config.yaml": MANIFEST });
+
+  for (const machine of [mac, linux]) await machine.ok("lock");
+
+  expect(lockOf(mac)).toBe(lockOf(linux));
+  for (const machine of [mac, linux]) await machine.ok("sync", "--locked");
+  expect([await linux.run("tool"), await mac.run("tool")]).toEqual([
+    "1.0.0 linux_amd64",
+    "2.0.0 darwin_arm64",
+  ]);
+});

@@ -14,8 +14,10 @@ export async function startForge(kind = "github", { server, pageSize = 100 } = {
 class FakeForge {
   #repositories = new Map();
   #lastId = 0;
-  /** Set to `{status, headers, body}` to answer every API request so. */
+  /** Set to `{status, headers, body}` to answer every API request so, or to a function of the request that may give one. */
   refusal = undefined;
+  /** As an Enterprise server in private mode, answer a browser's link with the login page. */
+  privateMode = false;
 
   constructor(kind, server, pageSize) {
     Object.assign(this, { kind, server, pageSize, api: API_PATHS[kind] });
@@ -42,6 +44,7 @@ class FakeForge {
 
   /**
    * Publishes `assets`, file name to content, as the latest release. Options: `publishedAt`, `draft`, `prerelease`,
+   * `uploadedAt`, file name to a later date,
    * and `digests`, which only GitHub gives: false for none, or file name to a wrong one.
    */
   release(path, tag, assets, { publishedAt = "2020-01-02T03:04:05Z", ...options } = {}) {
@@ -69,7 +72,11 @@ class FakeForge {
     const { token } = this.#repositories.get(path);
     return (
       !token ||
-      [`Bearer ${token}`, `token ${token}`].includes(headers.authorization) ||
+      [
+        `Bearer ${token}`,
+        `token ${token}`,
+        ...(this.kind === "gitlab" ? [] : [`Basic ${btoa(`me:${token}`)}`]),
+      ].includes(headers.authorization) ||
       headers["private-token"] === token
     );
   }
@@ -78,11 +85,12 @@ class FakeForge {
     this.server.serve(route, (request, response) => {
       const missing = { status: 404, body: { message: "Not Found" } };
       const url = new URL(request.url, this.server.url);
+      const refusal = typeof this.refusal === "function" ? this.refusal(request) : this.refusal;
       const {
         status = 200,
         headers,
         body = {},
-      } = this.refusal ?? (this.#mayRead(repository, request) ? answer(url) : missing);
+      } = refusal ?? (this.#mayRead(repository, request) ? answer(url) : missing);
       const text = typeof body === "string" ? body : JSON.stringify(body);
       const etag = `"${sha256(text)}"`;
       if (status === 200 && request.headers["if-none-match"] === etag) response.writeHead(304).end();
@@ -96,6 +104,7 @@ class FakeForge {
     const serve = (route, isAllowed) =>
       this.server.serve(route, (request, response) => {
         if (!isAllowed(request)) return response.writeHead(404).end("Not Found");
+        if (this.privateMode && !route.startsWith(this.api)) return response.end("<!DOCTYPE html>Sign in");
         this.downloads.push(name);
         response.writeHead(200, { "content-length": Buffer.byteLength(body) }).end(body);
       });
@@ -130,7 +139,15 @@ class FakeForge {
     };
   }
 
-  #releaseJson({ tag, publishedAt, files, draft = false, prerelease = false, digests = {} }) {
+  #releaseJson({
+    tag,
+    publishedAt,
+    files,
+    uploadedAt = {},
+    draft = false,
+    prerelease = false,
+    digests = {},
+  }) {
     const common = { tag_name: tag, name: tag, created_at: "2019-01-01T00:00:00Z" };
     if (this.kind === "gitlab") {
       const links = files.map(({ id, name, url }) => ({
@@ -147,6 +164,7 @@ class FakeForge {
       name,
       size: Buffer.byteLength(body),
       browser_download_url: url,
+      created_at: uploadedAt[name] ?? publishedAt,
       ...(this.kind === "github" && {
         url: apiUrl,
         state: "uploaded",

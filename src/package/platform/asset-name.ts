@@ -47,9 +47,10 @@ const NUMBER = /(?<![a-z0-9])v?\d+(?:\.\d+)*(?![a-z0-9])|(?<=[a-z])\d+(?:\.\d+)+
 
 /**
  * `undefined` for what is no program for a platform that we know: a signature, sources, an installer.
- * `project` keeps a name such as "mac-cleanup" from being read as a platform.
+ * `project` keeps a name such as "mac-cleanup" from being read as a platform. With `anyEnding`, only the
+ * platform can rule a file out.
  */
-export function readAssetName(fileName: string, project = ""): AssetName | undefined {
+export function readAssetName(fileName: string, project = "", anyEnding = false): AssetName | undefined {
   const lower = fileName.toLowerCase();
   const format = FORMAT.exec(lower)?.[0] ?? "";
   const stem = lower.slice(0, lower.length - format.length);
@@ -62,23 +63,27 @@ export function readAssetName(fileName: string, project = ""): AssetName | undef
   const arch = archOf(cpus, hints, os);
   const rest = words.text.replace(NUMBER, " ").match(/[a-z0-9]+/g) ?? [];
 
-  if (os === FOREIGN || arch === FOREIGN || ABOUT_AN_ASSET.test(stem)) return undefined;
-  // In "source-map-explorer" and "terraform-docs" such a word is part of the program's name.
-  const ownWords = [
-    /^(?![a-z\d]*sums?\b)[a-z]+/.exec(stem)?.[0],
-    ...project.toLowerCase().split(/[^a-z0-9]/),
-  ];
-  if (rest.some((word) => NOT_A_PROGRAM.test(word) && !(os && arch && ownWords.includes(word))))
-    return undefined;
-  if (!/tar|zip|^\.t|deb|apk|mpf|exe|appimage/.test(format) && !mayBeProgram(words.text, os))
-    return undefined;
-  // Without a word for Linux, an .apk is Android's.
-  if (format === ".apk" && os !== "linux") return undefined;
-  if (format.startsWith(".exe") && os !== "windows") return undefined;
-
+  if (os === FOREIGN || arch === FOREIGN) return undefined;
   const flavour = rest.filter((word) => !FILLER.test(word) && !RUNTIME_WORD.test(word));
-  // Beside other words, as in "openshift-install", it may be the program's name.
-  if (/^(install(er)?|setup)$/.test(flavour.join())) return undefined;
+
+  const looksLikeProgram = (): boolean => {
+    if (ABOUT_AN_ASSET.test(stem)) return false;
+    // In "source-map-explorer" and "terraform-docs" such a word is part of the program's name.
+    const ownWords = [
+      /^(?![a-z\d]*sums?\b)[a-z]+/.exec(stem)?.[0],
+      ...project.toLowerCase().split(/[^a-z0-9]/),
+    ];
+    if (rest.some((word) => NOT_A_PROGRAM.test(word) && !(os && arch && ownWords.includes(word))))
+      return false;
+    if (!/tar|zip|^\.t|deb|apk|mpf|exe|appimage/.test(format) && !mayBeProgram(words.text, os)) return false;
+    // Without a word for Linux, an .apk is Android's.
+    if (format === ".apk" && os !== "linux") return false;
+    if (format.startsWith(".exe") && os !== "windows") return false;
+
+    // Beside other words, as in "openshift-install", it may be the program's name.
+    return !/^(install(er)?|setup)$/.test(flavour.join());
+  };
+  if (!anyEnding && !looksLikeProgram()) return undefined;
 
   // "universal" alone is as a rule for Macs, so it does not count here.
   const runsAnywhere =

@@ -14,6 +14,8 @@ export interface PickOptions {
   include?: string | undefined;
   /** Take an asset that names neither CPU nor system as one for all, since the user asked for it. */
   unlabelled?: boolean | undefined;
+  /** Take a file whatever its name says that it is, since the user named it in full. */
+  anyEnding?: boolean | undefined;
   /** Take `tool-amd64` for Linux where nothing else is. Only for a caller that checks the program's first bytes. */
   guessLinux?: boolean | undefined;
 }
@@ -77,7 +79,7 @@ function candidateOf<Item extends { name: string }>(
   item: Item,
   options: PickOptions,
 ): Candidate<Item> | undefined {
-  const read = readAssetName(item.name, options.name);
+  const read = readAssetName(item.name, options.name, options.anyEnding);
   if (!read) return undefined;
   const os = read.os ?? options.os ?? (options.unlabelled ? "any" : undefined);
   // Projects that name only the system date from, or build for, a world of one CPU.

@@ -2,8 +2,9 @@ import pLimit from "p-limit";
 import type { Context } from "../../context/context.js";
 import type { Asset } from "../../package/definition/definition.js";
 import { PENDING_SHA256 } from "../../package/definition/pending-hash.js";
+import { assetNameOf } from "../../package/mapping/variables.js";
 import { type Platform, parsePlatform } from "../../package/platform/platform.js";
-import { type ClydeError, toClydeError } from "../../system/error.js";
+import { ClydeError, toClydeError } from "../../system/error.js";
 import { PublishedChecksums } from "./checksums.js";
 import type { ForgeAsset } from "./dialects/dialect.js";
 import { hashOnTrust } from "./first-use.js";
@@ -28,20 +29,25 @@ export function listedAssets({ host }: Context, offer: Offer, { installed }: Has
   return Object.fromEntries(
     Object.entries(offer.picks).map(([key, { asset }]) => [
       key,
-      { url: asset.url, sha256: (key === recordedKey ? installed?.sha256 : asset.sha256) ?? PENDING_SHA256 },
+      assetOf(asset, (key === recordedKey ? installed?.sha256 : asset.sha256) ?? PENDING_SHA256),
     ]),
   );
 }
 
-/** The assets of the release that was chosen. Another platform's is left out when it is ambiguous or has no hash. */
+/**
+ * The assets of the release that was chosen, or with `only`, those under these keys of one that stands in for it.
+ * Another platform's is left out when it is ambiguous or has no hash.
+ */
 export async function hashedAssets(
   context: Context,
   offer: Offer,
   hashing: Hashing,
+  only?: ReadonlySet<string>,
 ): Promise<Record<string, Asset>> {
   const { platform } = context.host;
   const { project, purpose, installed, locked = [] } = hashing;
-  const ownKey = offer.keyFor(platform);
+  const keys = Object.keys(offer.picks).filter((key) => only?.has(key) ?? true);
+  const ownKey = keys.find((key) => key === offer.keyFor(platform));
   const recorded = installed?.version === offer.version ? installed.sha256 : null;
   const checksums = new PublishedChecksums(context, project, offer.release);
   const sharedKeys = purpose === "lock" ? COMMON_PLATFORMS.map((other) => offer.keyFor(other)) : [];
@@ -55,14 +61,16 @@ export async function hashedAssets(
     const inUse = key === ownKey ? offer.release.assets.find(({ sha256 }) => sha256 === recorded) : undefined;
     if (isAmbiguous && !inUse) throw offer.ambiguity(key);
     const asset = picked.sha256 === recorded ? picked : (inUse ?? picked);
+    const published = await checksums.candidatesFor(asset);
+    if (published.length === 1) return assetOf(asset, published[0] as string);
+    const known = locked.find(({ url }) => url === asset.url)?.sha256 ?? (key === ownKey ? recorded : null);
+    if (known) return assetOf(asset, known);
+    if (key !== ownKey && !sharedKeys.includes(key)) return undefined;
     const sha256 =
-      (await checksums.of(asset)) ??
-      locked.find(({ url }) => url === asset.url)?.sha256 ??
-      (key === ownKey ? recorded : null) ??
-      (key === ownKey || sharedKeys.includes(key)
-        ? await hashOnTrust(context, offer.title, asset, hashing)
-        : undefined);
-    return sha256 === undefined ? undefined : { url: asset.url, sha256 };
+      published.length > 0
+        ? hashAmong(context, asset, published, hashing)
+        : hashOnTrust(context, offer.title, asset, hashing);
+    return assetOf(asset, await sha256);
   };
 
   const assets: Record<string, Asset> = {};
@@ -74,7 +82,7 @@ export async function hashedAssets(
   };
   if (ownKey) await settle(ownKey);
   // Only a lock has a use for the other platforms' checksum files.
-  const others = Object.keys(offer.picks).filter(
+  const others = keys.filter(
     (key) => key !== ownKey && (purpose === "lock" || offer.picks[key]?.asset.sha256),
   );
   await pLimit(context.settings.parallel_downloads).map(others, (key) =>
@@ -82,9 +90,32 @@ export async function hashedAssets(
   );
   for (const [key, error] of errors) {
     // A passing failure must not leave a lock that lacks a platform.
-    if (Object.keys(assets).length === 0 || !["ambiguous", "untrusted"].includes(error.code)) throw error;
+    if ((!only && Object.keys(assets).length === 0) || !["ambiguous", "untrusted"].includes(error.code))
+      throw error;
     if (sharedKeys.includes(key))
       context.report({ type: "warning", message: `the lock leaves out ${key}: ${error.message}` });
   }
   return assets;
+}
+
+function assetOf({ name, url }: ForgeAsset, sha256: string): Asset {
+  return { url, sha256, ...(assetNameOf(url) !== assetNameOf(encodeURIComponent(name)) && { name }) };
+}
+
+/** Which of the hashes that a release publishes for an asset is its sha256, as only the asset can tell. */
+async function hashAmong(
+  context: Context,
+  { name, url }: ForgeAsset,
+  published: readonly string[],
+  { purpose, dryRun }: Hashing,
+): Promise<string> {
+  if (purpose === "resolve" || dryRun) return PENDING_SHA256;
+  const { findCached } = await import("../../fetch/cache.js");
+  const { fetchAndHash } = await import("../../fetch/fetch-asset.js");
+  const sha256 =
+    published.find((hash) => findCached(context, hash)) ?? (await fetchAndHash(context, url, name)).sha256;
+  if (published.includes(sha256)) return sha256;
+  throw new ClydeError("checksum", `wrong sha256 for ${name}: ${sha256} is none of its published hashes`, {
+    hint: "try again; if it persists, tell the project",
+  });
 }

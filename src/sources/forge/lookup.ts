@@ -17,7 +17,7 @@ export interface LookupOptions {
   /** Assets whose hash a lock has recorded. */
   locked?: readonly Asset[] | undefined;
   /** Where each package of a lock came from, by name. */
-  lockedOrigins?: ReadonlyMap<string, { origin: Origin }> | undefined;
+  lockedOrigins?: ReadonlyMap<string, Omit<InstalledRelease, "sha256">> | undefined;
   /** The description and licence are wanted, even at the cost of a request. */
   described?: boolean | undefined;
 }
@@ -43,6 +43,6 @@ export function isSettled(
   if (installed?.origin.kind !== "forge" || !isSameSource(installed.origin, origin)) return false;
   const tag = tagOf(requirement);
   if (tag === undefined) return requirement === exactly(installed.version);
-  const { project, family = "" } = installed.origin as { project: string; family?: string };
+  const { project, family = "" } = installed.origin;
   return versionOfTag(tag) === installed.version && familyOf(tag, project) === family;
 }

@@ -1,8 +1,16 @@
+import { readAssetName } from "../../package/platform/asset-name.js";
 import { type AssetPick, pickAssets } from "../../package/platform/pick-assets.js";
 import { type Platform, platformName, runnableKey } from "../../package/platform/platform.js";
+import {
+  familyOf,
+  schemeOf,
+  type TagScheme,
+  versionForTag,
+  versionOfTag,
+} from "../../package/version/tag-version.js";
 import { ClydeError } from "../../system/error.js";
 import { assetsMatching } from "./asset-pattern.js";
-import type { ForgeAsset, ForgeRelease } from "./dialects/dialect.js";
+import { type ForgeAsset, type ForgeRelease, latestOf } from "./dialects/dialect.js";
 import type { ForgeProject } from "./project.js";
 
 const MAX_LISTED = 30;
@@ -12,17 +20,62 @@ export class Offer {
   /** By platform key. */
   readonly picks: Record<string, AssetPick<ForgeAsset>>;
 
+  readonly version: string;
+  readonly family: string;
+  readonly scheme: TagScheme;
+  /** Its tag gives no version, as `nightly` does, so it may be another build tomorrow. */
+  readonly isMoving: boolean;
+
   constructor(
     private readonly project: ForgeProject,
     readonly release: ForgeRelease,
-    readonly version: string,
     private readonly pattern: string | undefined,
   ) {
-    const assets = pattern ? assetsMatching(release.assets, pattern, release.tag) : release.assets;
-    const picks = pickAssets(assets, { name: project.name, unlabelled: Boolean(pattern), guessLinux: true });
+    const { tag } = release;
+    const { assets, isWholeName } = pattern
+      ? assetsMatching(release.assets, pattern, tag)
+      : { assets: release.assets, isWholeName: false };
+    const picks = pickAssets(assets, {
+      name: project.name,
+      unlabelled: Boolean(pattern),
+      anyEnding: isWholeName,
+      guessLinux: true,
+    });
     this.picks = Object.fromEntries(
       Object.entries(picks).map(([key, pick]) => [pick.needsGlibc ? `${key}-gnu` : key, pick]),
     );
+    [this.family, this.scheme] = [familyOf(tag, project.path), schemeOf(tag)];
+    this.isMoving = versionOfTag(tag) === undefined;
+    // Each build under a moving tag is a release of its own, and not one whose checksum has changed.
+    const built = this.isMoving && this.changedAt();
+    this.version =
+      versionForTag(tag) + (built ? `+${new Date(built).toISOString().replace(/[-:]|\..*/g, "")}` : "");
+  }
+
+  /** Versions can be compared only within one. */
+  get series(): string {
+    return `${this.family} ${this.scheme}`;
+  }
+
+  get time(): number {
+    return Date.parse(this.release.publishedAt ?? "") || 0;
+  }
+
+  get hasAssets(): boolean {
+    return Object.keys(this.picks).length > 0;
+  }
+
+  get isNamedAfterProject(): boolean {
+    return Object.values(this.picks).some(({ asset }) =>
+      asset.name.toLowerCase().startsWith(this.project.name),
+    );
+  }
+
+  /** When it was published, or if later, when a platform's asset was uploaded. Without a platform, any platform's. */
+  changedAt(platform?: Platform): string | null {
+    const key = platform && this.keyFor(platform);
+    const picks = key ? [this.picks[key]] : Object.values(this.picks);
+    return latestOf([this.release.publishedAt, ...picks.map((pick) => pick?.asset.uploadedAt)]) ?? null;
   }
 
   get title(): string {
@@ -43,7 +96,9 @@ export class Offer {
     const { assets } = this.release;
     const matching = this.pattern ? ` that matches "${this.pattern}"` : "";
     const message = `${this.title} has no asset for ${platformName(platform)}${matching}${assets.length > 0 ? `; it has:${listOf(assets)}` : ""}`;
-    const usable = assets.find(({ name }) => this.narrowedTo(name).keyFor(platform));
+    const usable = assets.find(
+      ({ name }) => readAssetName(name, this.project.name) && this.narrowedTo(name).keyFor(platform),
+    );
     return new ClydeError("no-release", message, {
       hint: usable
         ? `if one of them is a program that runs here, name it with ${this.flagFor(usable)}`
@@ -66,7 +121,7 @@ export class Offer {
   }
 
   private narrowedTo(pattern: string): Offer {
-    return new Offer(this.project, this.release, this.version, pattern);
+    return new Offer(this.project, this.release, pattern);
   }
 }
 

@@ -61,7 +61,7 @@ export async function* pagesOf<T>(
       continue;
     }
     // Only now is it known that the size was at fault, and not the server.
-    if (hasShrunk) context.derived.write(memo, "", { size, time });
+    if (hasShrunk && given === 0) context.derived.write(memo, "", { size, time });
     const items = page.items.slice(repeated);
     visited.add(url);
     [url, given, repeated, hasShrunk] = [page.next, given + items.length, 0, false];

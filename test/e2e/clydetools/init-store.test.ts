@@ -1,9 +1,14 @@
+import { execFileSync, spawnSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
 import { parse } from "yaml";
+import { WORKFLOW } from "../../../src/authoring/store-templates.js";
 import { git } from "../../support/git-store.js";
 import { emptyHome } from "../../support/home.js";
+import { hasCommand } from "../../support/process.js";
+import { PROJECT_ROOT } from "../../support/scratch.js";
 
 test("a new store is committed, can be set up from, and passes its workflow's commands", async () => {
   const home = await emptyHome();
@@ -20,6 +25,41 @@ test("a new store is committed, can be set up from, and passes its workflow's co
   expect(commands.map(([name]) => name)).toEqual(["lint", "check", "fetch"]);
   for (const words of commands)
     expect(await home.clydetools(...words, { cwd })).toMatchObject({ exitCode: 0 });
+});
+
+test.skipIf(!hasCommand("ssh-keygen"))(
+  "the daily commit is signed, or a signed store gets none",
+  async () => {
+    const home = await emptyHome();
+    const [cwd, origin, key] = ["team", "origin.git", "key"].map((name) => join(home.userHome, name));
+    await home.clydetools("init-store", "team");
+    git(home.userHome, "init", "--bare", "--initial-branch=main", origin);
+    git(cwd, "push", "--set-upstream", origin, "main");
+    execFileSync("ssh-keygen", ["-q", "-t", "ed25519", "-N", "", "-f", key]);
+    const { jobs } = parse(readFileSync(join(cwd, ".github/workflows/store.yaml"), "utf8"));
+    const commitJob = (file, SIGNING_KEY) => {
+      home.write("releases.patch", `--- /dev/null\n+++ b/${file}\n@@ -0,0 +1 @@\n+new\n`);
+      const env = { ...home.env, RUNNER_TEMP: home.userHome, SIGNING_KEY };
+      return spawnSync("bash", ["-eo", "pipefail", "-c", jobs.commit.steps.at(-1).run], { cwd, env }).status;
+    };
+
+    expect(commitJob("unsigned", "")).toBe(0);
+    expect(commitJob("signed", readFileSync(key, "utf8").trim())).toBe(0);
+    expect(commitJob("refused", "")).toBe(1);
+
+    expect(git(origin, "rev-list", "--count", "main")).toBe("3");
+    await home.ok("store", "add", "team", pathToFileURL(origin).href, "--signers", `${key}.pub`);
+  },
+);
+
+test("no workflow uses an action that is built for Node 20", () => {
+  const firstOnNode24 = { checkout: 5, "setup-node": 5, "upload-artifact": 6, "download-artifact": 7 };
+  const folder = join(PROJECT_ROOT, ".github/workflows");
+  const texts = [WORKFLOW, ...readdirSync(folder).map((file) => readFileSync(join(folder, file), "utf8"))];
+  const used = [...texts.join().matchAll(/uses: actions\/([\w-]+)@v(\d+)/g)];
+
+  expect(used).not.toEqual([]);
+  expect(used.filter(([, name, major]) => major < firstOnNode24[name]).map(([line]) => line)).toEqual([]);
 });
 
 test("a folder with something in it is left alone", async () => {

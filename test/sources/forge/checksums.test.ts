@@ -43,6 +43,21 @@ test.each([
   expect(await checksumOfTool({ [name]: body })).toBeUndefined();
 });
 
+test.each([
+  [
+    {
+      checksums: `tool.zip  0a1b2c3d  ${OTHER}  ${HASH}\n`,
+      checksums_hashes_order: "CRC32\nSHA3-256\nSHA-256\n",
+    },
+    HASH,
+  ],
+  [{ checksums: `| File | BLAKE3 | SHA256 |\n| tool.zip | ${OTHER} | ${HASH} |` }, HASH],
+  [{ checksums: `tool.zip ${OTHER.slice(32)} ${HASH}` }, HASH],
+  [{ checksums: `tool.zip ${OTHER} ${HASH}` }, undefined],
+])("a table with several hashes to a line is read by its columns: %#", async (files, sha256) => {
+  expect(await checksumOfTool(files)).toBe(sha256);
+});
+
 test("a checksum file that cannot be fetched is an error, not a missing checksum", async () => {
   await expect(checksumOfTool({ "checksums.txt": undefined })).rejects.toThrow("checksums.txt answered 404");
 });

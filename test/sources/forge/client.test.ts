@@ -177,3 +177,80 @@ test("a GitLab link with a label for a name is named by its URL", async () => {
 
   expect((await releases())[0].assets.map(({ name }) => name)).toEqual(["tool-linux.tar.gz", "tool-mac.zip"]);
 });
+
+test.each([
+  ["/acme/tool/-/jobs/42/artifacts/raw/dist/a.zip", "acme%2Ftool/jobs/42/artifacts/dist/a.zip"],
+  [
+    "/acme/ci/builds/-/jobs/42/artifacts/file/a.zip?inline=false",
+    "acme%2Fci%2Fbuilds/jobs/42/artifacts/a.zip",
+  ],
+  ["/acme/tool/-/jobs/42/artifacts/download", "acme%2Ftool/jobs/42/artifacts"],
+  [
+    "/acme/tool/-/jobs/artifacts/cli/v1/raw/a.zip?job=build",
+    "acme%2Ftool/jobs/artifacts/cli%2Fv1/raw/a.zip?job=build",
+  ],
+])("GitLab's link %s goes through the jobs API", async (link, path) => {
+  const { forge, releases } = await connect("gitlab");
+  const links = [{ name: "a.zip", url: forge.server.url + link }];
+  forge.repository("acme/tool").refusal = { body: [{ tag_name: "v1", assets: { links } }] };
+
+  expect((await releases())[0].assets).toEqual([
+    { name: "a.zip", url: `${forge.server.url}/api/v4/projects/${path}` },
+  ]);
+});
+
+test("a 304 renews the age of a kept answer", async () => {
+  const { forge, context, project } = await connect("github");
+  mkdirSync(context.home.root);
+  forge.repository("acme/tool");
+
+  for (const hours of [0, 25, 26]) {
+    const now = new Date(Date.now() + hours * 3_600_000);
+    await describeRepository({ ...context, host: { ...context.host, now } }, project);
+  }
+
+  expect(forge.server.requests.map(({ headers }) => "if-none-match" in headers)).toEqual([false, true]);
+});
+
+const IN_AN_HOUR = String(Math.round(Date.now() / 1000) + 3300);
+
+test.each([
+  [429, { "x-ratelimit-remaining": "0", "x-ratelimit-reset": IN_AN_HOUR }, /used up.*in 5\d min/],
+  [429, { ratelimit: '"default";r=0;t=300' }, /used up.*in 5 min/],
+  [403, { "x-ratelimit-remaining": "41", "x-ratelimit-reset": IN_AN_HOUR }, /in about a minute/],
+  [429, { "x-ratelimit-remaining": "41", "x-ratelimit-reset": IN_AN_HOUR }, /in about a minute/],
+])("after %i with %j, the forge is not asked again", async (status, headers, told) => {
+  const { forge, releases } = await connect("github", { env: { GITHUB_TOKEN: "good" } });
+  forge.repository("acme/tool").refusal = { status, headers, body: { message: "a rate limit was exceeded" } };
+
+  await expect(releases()).rejects.toThrow(told);
+  await expect(releases()).rejects.toThrow(told);
+  expect(forge.server.requests).toHaveLength(1);
+});
+
+test("a short Retry-After is waited out", async () => {
+  const { forge, releases } = await connect("github");
+  const refusals = [{ status: 403, headers: { "retry-after": "1" } }];
+  forge.release("acme/tool", "v1", {}).refusal = () => refusals.pop();
+
+  expect(await releases()).toHaveLength(1);
+});
+
+test("pages that time out are asked for in smaller ones, with no release lost or repeated", async () => {
+  const { forge, context, project, releases } = await connect("github");
+  mkdirSync(context.home.root);
+  const tags = Array.from({ length: 33 }, (_, index) => `v${index}`);
+  for (const tag of tags) forge.release("acme/tool", tag, {});
+  forge.refusal = ({ url }) => (/per_page=(100|25&page=2)$/.test(url) ? { status: 504 } : undefined);
+
+  expect((await releases()).map(({ tag }) => tag)).toEqual(tags.toReversed());
+  expect(forge.server.requests.map(({ path }) => path.split("per_page=")[1])).toEqual([
+    "100",
+    "25",
+    "25&page=2",
+    "10&page=3",
+    "10&page=4",
+  ]);
+  const offline = { ...context, settings: { ...context.settings, offline: true } };
+  expect((await listReleases(offline, project).next()).value.tag).toBe("v32");
+});
