@@ -7,8 +7,7 @@ import type { FoundPackage } from "../sources/source.js";
 import { ClydeError, type Failure, toClydeError } from "../system/error.js";
 import { byName } from "../system/order.js";
 import { askedBy, Candidates } from "./candidates.js";
-import type { Conflict } from "./conflict.js";
-import { whose } from "./conflict.js";
+import { type Conflict, contradiction, whose } from "./conflict.js";
 import { dependentsOf, type Present } from "./dependencies.js";
 import type { Demand, Question } from "./question.js";
 import { loosened } from "./question.js";
@@ -46,7 +45,8 @@ export async function resolveClaims(question: Question): Promise<Solution> {
   const rest = { failures: [] as Failure[], overruled: [] as Demand[], replaced: new Map<string, string>() };
   let claims = question.claims.toSorted(byName);
   // All at once, because a forge's package costs a request.
-  await Promise.all([...move].map((name) => candidates.lookUp(name, claimsOn(claims, name))));
+  const ahead = [...move].filter((name) => !contradiction(claimsOn(claims, name)));
+  await Promise.all(ahead.map((name) => candidates.lookUp(name, claimsOn(claims, name))));
 
   // Each round that fails gives up one thing: a replaced package, a claim that yields, or the move of one name.
   for (;;) {
