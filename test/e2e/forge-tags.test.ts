@@ -91,6 +91,17 @@ describe("a tag", () => {
 
     expect(await home.run("tool")).toBe("nightly 1");
   });
+
+  test("that moves is held by a pin, whose requirement also installs it", async () => {
+    const home = publish(await homeWithForge(), "v1.0.0", ["nightly", 2]);
+    await home.ok("install", `${TOOL}@=0.0.0-nightly`);
+    await home.ok("pin", "tool");
+    publish(home, ["nightly", 1]);
+
+    await home.ok("upgrade");
+
+    expect(await home.run("tool")).toBe("nightly 2");
+  });
 });
 
 test("the cooldown counts from when this platform's asset was replaced", async () => {

@@ -34,7 +34,9 @@ export function filesOf(entries: readonly ListedEntry[]): { strip: number; files
     .sort();
   const depth = wrappingDepth(paths);
   const files = paths.flatMap((path): AssetFile[] => {
-    const node = asset.tree.nodes.get(asset.tree.resolve(path, { followLast: true }) ?? "");
+    const node = asset.tree.nodes.get(
+      asset.tree.resolve(path, { followLast: true, onAbsolute: "ignore" }) ?? "",
+    );
     if (node?.kind !== "file") return [];
     const head = entries[node.content]?.head ?? new Uint8Array();
     return [

@@ -2,8 +2,8 @@ import type { Context } from "../../context/context.js";
 import type { Release } from "../../package/definition/definition.js";
 import { everyPlatform } from "../../package/platform/platform.js";
 import { coolingUntil } from "../../package/select-release.js";
-import { satisfies, tagOf } from "../../package/version/requirement.js";
-import { familyOf, versionOfTag } from "../../package/version/tag-version.js";
+import { exactly, satisfies, tagOf } from "../../package/version/requirement.js";
+import { familyOf, versionForTag, versionOfTag } from "../../package/version/tag-version.js";
 import { compareVersions } from "../../package/version/version.js";
 import { ClydeError } from "../../system/error.js";
 import { didYouMean } from "../../system/suggest.js";
@@ -74,7 +74,7 @@ export class ReleaseSearch {
     );
     if (!chosen || !other || this.tag !== undefined || this.query.present) return undefined;
     const { label } = this.query.project;
-    return `following tags like ${chosen.release.tag}; for another of its products, name a tag, as in ${label}@${other.release.tag}`;
+    return `${this.query.name} follows tags like ${chosen.release.tag}; for another of its products, name a tag, as in ${label}@${other.release.tag}`;
   }
 
   /** Oldest first. */
@@ -138,8 +138,7 @@ export class ReleaseSearch {
 
   private take(release: ForgeRelease): void {
     this.tags.push(release.tag);
-    const version = versionOfTag(release.tag);
-    if (release.tag === this.tag || (version && (!release.prerelease || this.admitsPrerelease(version))))
+    if (release.tag === this.tag || this.admits(release))
       this.read.push(new Offer(this.query.project, release, this.query.pattern));
   }
 
@@ -194,14 +193,15 @@ export class ReleaseSearch {
     return this.offers.some((offer) => this.isEligible(offer) && this.serves(offer));
   }
 
-  /** A pre-release whose tag does not say so would pass any range, so it must be asked for exactly. */
-  private admitsPrerelease(version: string): boolean {
+  private admits({ tag, prerelease }: ForgeRelease): boolean {
     const { knownVersions, requirement } = this.query;
-    return (
-      /^[\d.]+-/.test(version) ||
-      knownVersions.includes(version) ||
-      requirement.split(", ").includes(`=${version}`)
-    );
+    const version = versionForTag(tag);
+    const isAskedFor = requirement.split(", ").includes(exactly(version));
+    // That is how `pin` writes a moving tag. It holds the build that is here, and elsewhere takes today's.
+    if (!versionOfTag(tag))
+      return isAskedFor && !knownVersions.some((known) => satisfies(known, requirement));
+    // A pre-release whose tag does not say so would pass any range, so it must be asked for exactly.
+    return !prerelease || /^[\d.]+-/.test(version) || knownVersions.includes(version) || isAskedFor;
   }
 
   private isEligible(offer: Offer): boolean {
