@@ -18,6 +18,7 @@ const OPTIONS = {
   format: "cjs",
   // Libraries import these for features that we never use: unzipper's S3 source, cosmiconfig's own loaders.
   external: ["@aws-sdk/client-s3", "typescript", "import-fresh", "js-yaml", "parse-json"],
+  alias: { "make-fetch-happen": "./.build/no-http-client.cjs" },
   define: { BUILD: JSON.stringify({ version, id }) },
   logLevel: "warning",
 };

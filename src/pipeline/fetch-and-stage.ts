@@ -7,6 +7,7 @@ import { fetchAsset } from "../fetch/fetch-asset.js";
 import type { Resolution } from "../package/resolution.js";
 import type { StagedPackage } from "../prefix/stage/stage-package.js";
 import type { StagingArea } from "../prefix/stage/staging-area.js";
+import { verifyRelease } from "../resolve/verify-release.js";
 import { type ClydeError, toClydeError } from "../system/error.js";
 import { StagingThreads } from "./threads/staging-threads.js";
 
@@ -80,8 +81,9 @@ class Stager {
     this.context = { ...context, report };
   }
 
-  async stage(resolution: Resolution): Promise<StagedPackage> {
-    const file = await this.fetch(resolution);
+  async stage(unverified: Resolution): Promise<StagedPackage> {
+    const file = await this.fetch(unverified);
+    const resolution = await verifyRelease(this.context, unverified, { file });
     const size = file === undefined ? 0 : statSync(file).size;
     if (file !== undefined && !this.alone && (size >= LARGE_ASSET_BYTES || this.threads.started))
       return this.threads.stage(resolution, file, size);

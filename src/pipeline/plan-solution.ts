@@ -1,6 +1,6 @@
 import type { Context } from "../context/context.js";
 import { type Claim, claimsOn, manifestOf } from "../package/claim.js";
-import { isSameSource, recipeOf } from "../package/resolution.js";
+import { isSameSource, type Resolution, recipeOf } from "../package/resolution.js";
 import { missingFiles } from "../prefix/audit.js";
 import type { Database, Installed } from "../prefix/database.js";
 import { readRecord } from "../prefix/record.js";
@@ -62,7 +62,8 @@ function wantedOf(
   installed: Installed | undefined,
   options: PlanOptions,
 ): Wanted {
-  const { name, version, origin, depends, provides, found, resolution } = choice;
+  const { name, version, origin, depends, provides, found } = choice;
+  const resolution = choice.resolution && succeeding(installed, choice.resolution, options);
   const fresh = { name, version, origin, depends, provides, resolution };
   if (installed?.version !== version) return fresh;
   const isNamed = options.named?.has(name) === true;
@@ -82,6 +83,18 @@ function wantedOf(
     ...fresh,
     resolution: resolution ?? (recorded.asset ? { ...recorded, origin, depends } : undefined),
   };
+}
+
+/** Holds a release to the signers of the one that it replaces. A lock's were judged when they entered it. */
+function succeeding(
+  installed: Installed | undefined,
+  resolution: Resolution,
+  options: PlanOptions,
+): Resolution {
+  if (!installed?.signers) return resolution;
+  const { version, sha256, signers } = installed;
+  const mayChange = options.acceptChangedSigner || options.isLocked;
+  return { ...resolution, predecessor: { version, sha256, signers, mayChange } };
 }
 
 function tell(

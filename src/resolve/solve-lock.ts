@@ -22,6 +22,7 @@ import { lockPackage } from "./lock-package.js";
 import { type EntryClaim, presentIn } from "./manifest-claims.js";
 import { conditionsOf, type Demand, standing } from "./question.js";
 import { type Choice, resolveClaims } from "./resolve.js";
+import type { Arrival } from "./verify-lock.js";
 
 export interface LockQuestion {
   manifest: Manifest;
@@ -57,6 +58,7 @@ export async function solveLock(
   });
   const lock = new Map<string, LockedPackage>();
   const notes: string[] = [];
+  const arrivals: Arrival[] = [];
   for (const [name, choice] of choices) {
     const before =
       keep.get(name) && isSameSource((keep.get(name) as Present).origin, choice.origin)
@@ -66,7 +68,19 @@ export async function solveLock(
     const { listed_as: _, ...locked } = lockedOf(context, question, choice, before, notes);
     const keys = keysOf(claimsOn(claims, name));
     lock.set(name, { ...locked, ...(keys && { listed_as: keys }) });
+    if (choice.found) {
+      const { definition } = choice.found;
+      arrivals.push({
+        name,
+        definition,
+        locked,
+        before: previous.get(name),
+        installed: others.packages.get(name),
+      });
+    }
   }
+  if (arrivals.length > 0)
+    await (await import("./verify-lock.js")).recordSigners(context, arrivals, question);
   return { lock, notes };
 }
 

@@ -9,6 +9,7 @@ import { EMPTY_DATABASE } from "../../prefix/database.js";
 import type { Demand } from "../../resolve/question.js";
 import type { Choice } from "../../resolve/resolve.js";
 import { resolveAlone, resolveRequest } from "../../resolve/resolve-request.js";
+import { verifyRelease } from "../../resolve/verify-release.js";
 import type { Failure } from "../../system/error.js";
 import { attempt, toClydeError } from "../../system/error.js";
 
@@ -43,11 +44,14 @@ export async function download(
     return path;
   };
   const assets = await Promise.all(
-    resolutions.map(async ({ name, version, platform, asset }) => {
+    resolutions.map(async (resolution) => {
+      const { name, version, platform, asset } = resolution;
       if (!asset) return [];
       const label = platforms.length > 1 ? `${name} ${version} for ${platform}` : `${name} ${version}`;
       try {
-        return [{ name, version, platform, sha256: asset.sha256, path: await fetchOnce(asset, label) }];
+        const path = await fetchOnce(asset, label);
+        await limit(() => verifyRelease(context, resolution, { file: path }));
+        return [{ name, version, platform, sha256: asset.sha256, path }];
       } catch (error) {
         failures.push({ name, error: toClydeError(error).within(`cannot download ${label}`) });
         return [];

@@ -5,7 +5,8 @@ import { type KeyPath, YamlDocument } from "../../yaml/yaml-document.js";
 import { normalisePlatformKey } from "../platform/platform.js";
 import { ANY_VERSION, normaliseRequirement } from "../version/requirement.js";
 import { compareVersions } from "../version/version.js";
-import type { Asset, Fetcher, FileMap, InstallRule, PackageDefinition, Release } from "./definition.js";
+import type { Fetcher, FileMap, InstallRule, PackageDefinition, Release } from "./definition.js";
+import { provenanceRuleOf, type WrittenProvenance } from "./provenance-schema.js";
 import { type PackageFile, packageFileSchema } from "./schema.js";
 
 const HINT = "correct the package file; docs/package-format.md describes the format";
@@ -28,6 +29,7 @@ export function definitionOf(yaml: YamlDocument): PackageDefinition {
     ...(data.provides?.length && { provides: data.provides }),
     ...(data.replaces?.length && { replaces: data.replaces }),
     ...(Object.keys(data.env ?? {}).length > 0 && { env: { ...data.env } }),
+    ...provenanceAt(["provenance"], data.provenance, yaml),
     postInstall: data.post_install ?? [],
     releases: oldestFirst(data.releases).map(([version, release]) => releaseOf(version, release ?? {}, yaml)),
     installs: oldestFirst(data.installs).map(([version, rules]) => ({
@@ -51,6 +53,12 @@ export function knownPartsOf(yaml: YamlDocument): unknown {
   for (const section of ["releases", "installs"]) {
     for (const [version, value] of Object.entries(mappingAt(data[section], [section]))) {
       const entry = mappingAt(value, [section, version]);
+      if (section === "releases" && "provenance" in entry && !("assets" in entry))
+        throw yaml.errorAt(
+          [section, version, "provenance"],
+          "needs the release's platforms under `assets:`",
+          HINT,
+        );
       const platforms = "assets" in entry ? mappingAt(entry.assets, [section, version, "assets"]) : entry;
       for (const [key, item] of Object.entries(platforms)) {
         if (!normalisePlatformKey(key)) delete platforms[key];
@@ -70,17 +78,18 @@ function oldestFirst<T>(table: Record<string, T> | null | undefined): [string, T
 
 function byPlatform<From, To>(
   table: Record<string, From> | null,
-  convert: (item: From) => To,
+  convert: (item: From, key: string) => To,
 ): Record<string, To> {
   return Object.fromEntries(
-    Object.entries(table ?? {}).map(([key, item]) => [normalisePlatformKey(key), convert(item)]),
+    Object.entries(table ?? {}).map(([key, item]) => [normalisePlatformKey(key), convert(item, key)]),
   );
 }
 
 function releaseOf(version: string, release: object, yaml: YamlDocument): Release {
   const dated = ("assets" in release ? release : { assets: release }) as {
     added_at?: string | null;
-    assets: Record<string, Asset> | null;
+    provenance?: WrittenProvenance[] | null;
+    assets: Record<string, { url: string; sha256: string; provenance?: WrittenProvenance[] | null }> | null;
   };
   const addedAt = dated.added_at ? timestampOf(dated.added_at) : null;
   if (addedAt === undefined) {
@@ -90,8 +99,32 @@ function releaseOf(version: string, release: object, yaml: YamlDocument): Releas
       HINT,
     );
   }
-  const assets = byPlatform(dated.assets, ({ url, sha256 }) => ({ url, sha256: sha256.toLowerCase() }));
-  return { version, addedAt, assets };
+  const path = ["releases", version];
+  const assets = byPlatform(dated.assets, ({ url, sha256, provenance }, key) => ({
+    url,
+    sha256: sha256.toLowerCase(),
+    ...(provenance &&
+      provenanceAt(
+        [...path, ...("assets" in release ? ["assets"] : []), key, "provenance"],
+        provenance,
+        yaml,
+      )),
+  }));
+  return { version, addedAt, assets, ...provenanceAt([...path, "provenance"], dated.provenance, yaml) };
+}
+
+/** An empty list is kept, since it exempts a release from the package's rules. */
+function provenanceAt(
+  path: KeyPath,
+  list: WrittenProvenance[] | null | undefined,
+  yaml: YamlDocument,
+): Pick<Release, "provenance"> {
+  const provenance = list?.map((written, index) => {
+    const rule = provenanceRuleOf(written);
+    if (typeof rule === "string") throw yaml.errorAt([...path, index], rule, HINT);
+    return rule;
+  });
+  return provenance ? { provenance } : {};
 }
 
 /** A time with no zone is UTC, so that the cooldown ends at the same moment on every machine. */

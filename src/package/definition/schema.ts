@@ -2,6 +2,7 @@ import * as v from "valibot";
 import { VERSION_PATTERN } from "../version/version.js";
 import { buildSchema } from "./build-schema.js";
 import { NAME_PATTERN, NAME_RULE, VARIABLE_PATTERN } from "./name.js";
+import { provenanceSchema } from "./provenance-schema.js";
 
 // The shape of a package file. The JSON Schema for editors is generated from it.
 // Unknown keys are allowed, so that a store can serve older and newer programs alike.
@@ -19,9 +20,12 @@ const count = v.union(
   "must be a whole number",
 );
 
+const provenance = v.nullish(provenanceSchema);
+
 const asset = v.object({
   url: described("An http, https or file URL, or npm:PACKAGE@VERSION.", v.string()),
   sha256: described("The sha256 of the asset, in hexadecimal.", v.string()),
+  provenance,
 });
 const assets = described("Assets by platform, such as x86_64-linux.", v.record(v.string(), asset));
 
@@ -29,6 +33,7 @@ const datedRelease = v.object({
   added_at: v.nullish(
     described("When the release entered the store; the cooldown counts from it.", v.string()),
   ),
+  provenance,
   assets: v.nullable(assets),
 });
 
@@ -73,6 +78,7 @@ export const packageFileSchema = v.object({
       v.record(v.pipe(v.string(), v.regex(VARIABLE_PATTERN, "must be the name of a variable")), v.string()),
     ),
   ),
+  provenance,
   post_install: v.nullish(
     described("Commands to run after install, if the user allows it.", v.array(v.string())),
   ),
