@@ -3,25 +3,21 @@ import type { Context } from "../context/context.js";
 import { checkName } from "../package/definition/name.js";
 import type { PackageLocator } from "../package/request.js";
 import type { Origin } from "../package/resolution.js";
-import { comesFrom } from "../package/resolution.js";
 import { fileStamp } from "../system/derived-file.js";
-import { ClydeError } from "../system/error.js";
-import { didYouMean } from "../system/suggest.js";
+import { ClydeError, toClydeError } from "../system/error.js";
 import type { LookupOptions } from "./forge/lookup.js";
-import type { FoundPackage, Source } from "./source.js";
+import type { FoundPackage, Identity, Source } from "./source.js";
+import { unknownPackage, unknownStore } from "./store/not-found.js";
 import { foundInFile, readPackageFile } from "./store/package-file.js";
+import { requireSigned } from "./store/signers.js";
 import type { PackageSummary, Store } from "./store/store.js";
-import { MAIN_STORE, openStores } from "./store/store-list.js";
+import { openStores } from "./store/store-list.js";
 
 export interface CatalogOptions extends LookupOptions {
   stores?: readonly Store[];
 }
 
-/** What a request stands for, before any release is read. */
-export interface Identity {
-  name: string;
-  origin: Origin;
-}
+export type { Identity };
 
 /** The source behind every command that may look things up: the home's stores, package files and forges. */
 export class Catalog implements Source {
@@ -47,15 +43,24 @@ export class Catalog implements Source {
       return { name: definition.name, origin };
     }
     const { name, store } = locator;
-    const searched = store === undefined ? this.stores : [this.storeNamed(store)];
-    const holders = searched.filter((candidate) => candidate.stampOf(name) !== undefined);
-    const origins = holders.map((holder): Origin => ({ kind: "store", store: holder.name }));
     const before = store === undefined ? this.options.installed?.get(name)?.origin : undefined;
+    if (before?.kind === "forge") return { name, origin: before };
+    const searched = store === undefined ? this.stores : [await this.storeNamed(store, name)];
+    const habit = searched.find((candidate) => before?.kind === "store" && candidate.name === before.store);
+    let clash: ClydeError | undefined;
+    for (const candidate of new Set([...(habit ? [habit] : []), ...searched])) {
+      await this.requireSigned(candidate, name);
+      const asked = (candidate === habit && before?.kind === "store" && before.package) || name;
+      const identity = await candidate.identify(asked, this.options.installed).catch((error) => {
+        // A name that may be several packages here may be just one in a later store.
+        if (toClydeError(error).code !== "ambiguous") throw error;
+        clash ??= error;
+      });
+      if (identity) return identity;
+    }
     // A package file is often a trial of what later enters a store.
-    const stays = before && (before.kind === "forge" || origins.some((origin) => comesFrom(origin, before)));
-    const origin = stays ? before : (origins[0] ?? (before?.kind === "file" ? before : undefined));
-    if (!origin) throw this.unknownPackage(name, searched);
-    return { name, origin };
+    if (before?.kind === "file") return { name, origin: before };
+    throw clash ?? (await unknownPackage(this.context, name, searched, this.stores));
   }
 
   async find(name: string, origin: Origin | undefined, requirement: string): Promise<FoundPackage> {
@@ -78,12 +83,14 @@ export class Catalog implements Source {
         },
       );
     }
-    const stores = origin ? [this.storeNamed(origin.store)] : this.stores;
+    const stores = origin ? [await this.storeNamed(origin.store)] : this.stores;
     for (const store of stores) {
-      const found = await store.load(name);
+      await this.requireSigned(store, name);
+      const found = await store.load(name, { origin, requirement, options: this.options });
       if (found) return found;
     }
-    throw this.unknownPackage(name, stores);
+    const unknown = origin?.package ?? name;
+    throw await unknownPackage(this.context, unknown, stores, this.stores);
   }
 
   async providersOf(name: string): Promise<string[]> {
@@ -92,12 +99,15 @@ export class Catalog implements Source {
       .map(({ name }) => name);
   }
 
-  /** Each name once, from the first store that has it. */
+  /** Each name once, from the first store that has it. A registry's package whose name is taken goes by its full one. */
   async summaries(): Promise<(PackageSummary & { store: string })[]> {
     const known = new Map<string, PackageSummary & { store: string }>();
     for (const store of this.stores) {
-      for (const summary of await store.summaries())
-        if (!known.has(summary.name)) known.set(summary.name, { ...summary, store: store.name });
+      for (const summary of await store.summaries()) {
+        const name =
+          known.has(summary.name) && summary.package ? `${store.name}/${summary.package}` : summary.name;
+        if (!known.has(name)) known.set(name, { ...summary, name, store: store.name });
+      }
     }
     return [...known.values()];
   }
@@ -108,30 +118,13 @@ export class Catalog implements Source {
     return foundInFile(file, await readPackageFile(this.context, file), { kind: "file", path: file });
   }
 
-  private storeNamed(name: string): Store {
-    const store = this.stores.find((candidate) => candidate.name === name);
-    if (store) return store;
-    const names = this.stores.map((candidate) => candidate.name);
-    throw new ClydeError("not-found", `there is no store named ${name}`, {
-      hint:
-        name === MAIN_STORE
-          ? "run `clyde setup`"
-          : (didYouMean(name, names) ?? `the stores are ${names.join(", ")}`),
-    });
+  private async requireSigned(store: Store, name: string): Promise<void> {
+    if (this.options.purpose !== "show") await requireSigned(this.context, store.name, name);
   }
 
-  private unknownPackage(name: string, searched: readonly Store[]): ClydeError {
-    const near = didYouMean(
-      name,
-      searched.flatMap((store) => store.names()),
-    );
-    const hasMain = this.stores.some((store) => store.name === MAIN_STORE);
-    const next = hasMain
-      ? `try \`clyde search ${name}\`, or \`clyde update\``
-      : "run `clyde setup` to add the main store";
-    const where = searched.length === 1 ? ` in the ${searched[0]?.name} store` : "";
-    return new ClydeError("not-found", `there is no package named ${name}${where}`, {
-      hint: near && hasMain ? near : [near, next].filter(Boolean).join(" If not, "),
-    });
+  private async storeNamed(name: string, asked?: string): Promise<Store> {
+    const store = this.stores.find((candidate) => candidate.name === name);
+    if (store) return store;
+    throw await unknownStore(this.context, name, asked, this.stores);
   }
 }

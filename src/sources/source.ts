@@ -3,6 +3,12 @@ import type { Mapping } from "../package/mapping/mapping.js";
 import type { ExtraFile, Origin } from "../package/resolution.js";
 import type { ClydeError } from "../system/error.js";
 
+/** What a request stands for, before any release is read. */
+export interface Identity {
+  name: string;
+  origin: Origin;
+}
+
 /** Which releases a package has. `resolutionOf` turns one of them into what a platform installs. */
 export interface FoundPackage {
   definition: PackageDefinition;

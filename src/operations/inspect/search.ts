@@ -11,13 +11,15 @@ type Matcher = (text: string) => boolean;
 
 /** Finds a text or a glob in names, then in descriptions; `cmd:NAME` looks among commands. Case is ignored. */
 export async function search(context: Context, query: string): Promise<SearchMatch[]> {
-  const packages = (await new Catalog(context).summaries()).map(({ name, description, commands, store }) => ({
-    name,
-    description,
-    commands,
-    store,
+  const matches = await matching(await new Catalog(context).summaries(), query.toLowerCase());
+  return matches.map(({ name, description, commands, store, package: fullName, unavailable }) => ({
+    ...{ name, description, commands, store },
+    ...(fullName && { package: fullName }),
+    ...(unavailable && { unavailable }),
   }));
-  const wanted = query.toLowerCase();
+}
+
+async function matching(packages: SearchMatch[], wanted: string): Promise<SearchMatch[]> {
   if (wanted.startsWith("cmd:")) {
     const command = wanted.slice("cmd:".length).replace(/\.exe$/, "");
     const matches = (await globMatcher(command)) ?? ((text) => text === command);
@@ -28,10 +30,22 @@ export async function search(context: Context, query: string): Promise<SearchMat
   const glob = await globMatcher(wanted);
   const matches: Matcher = (text) =>
     text.toLowerCase().includes(wanted) || glob?.(text.toLowerCase()) === true;
-  const rank = ({ name }: SearchMatch): number => (name.toLowerCase() === wanted ? 0 : matches(name) ? 1 : 2);
+  // A registry's package is also known by its full name and by its commands.
+  const isNamedBy = ({ store, package: fullName, commands }: SearchMatch): boolean =>
+    fullName !== undefined &&
+    (matches(fullName) || `${store}/${fullName}`.toLowerCase() === wanted || commands.includes(wanted));
+  const rank = (found: SearchMatch): number => {
+    if (found.name.toLowerCase() === wanted) return 0;
+    if (found.package && found.commands.includes(wanted)) return 1;
+    return matches(shortNameOf(found)) ? 2 : 3;
+  };
   return packages
-    .filter(({ name, description }) => matches(name) || matches(description))
+    .filter((found) => matches(shortNameOf(found)) || matches(found.description) || isNamedBy(found))
     .sort((a, b) => rank(a) - rank(b) || byName(a, b));
+}
+
+function shortNameOf({ name }: SearchMatch): string {
+  return name.slice(name.lastIndexOf("/") + 1);
 }
 
 async function globMatcher(pattern: string): Promise<Matcher | undefined> {

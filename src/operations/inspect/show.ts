@@ -21,7 +21,7 @@ export interface PackageDetails {
 
 export async function show(context: Context, request: PackageRequest): Promise<PackageDetails> {
   const database = readSettledDatabase(context);
-  const catalog = new Catalog(context, { purpose: "show", installed: database.packages });
+  const catalog = new Catalog(context, { purpose: "show", described: true, installed: database.packages });
   const { definition, origin } = await catalog
     .identify(request.locator)
     .then(({ name, origin }) =>

@@ -3,7 +3,7 @@ import type { Claim } from "../../package/claim.js";
 import { BY_HAND, requestedOf, userClaimOn, withUserClaim } from "../../package/claim.js";
 import { describeLocator, type PackageRequest } from "../../package/request.js";
 import type { Origin } from "../../package/resolution.js";
-import { comesFrom, isSameProject } from "../../package/resolution.js";
+import { comesFrom, describeOrigin, isSameProject } from "../../package/resolution.js";
 import { ANY_VERSION } from "../../package/version/requirement.js";
 import { changePrefix } from "../../pipeline/change-prefix.js";
 import type { Outcome } from "../../pipeline/outcome.js";
@@ -12,8 +12,10 @@ import { planSolution } from "../../pipeline/plan-solution.js";
 import type { Database } from "../../prefix/database.js";
 import { COMMAND_LINE } from "../../resolve/question.js";
 import { resolveRequest } from "../../resolve/resolve-request.js";
-import type { Identity } from "../../sources/catalog.js";
 import { Catalog } from "../../sources/catalog.js";
+import { isSettled } from "../../sources/forge/lookup.js";
+import type { Identity } from "../../sources/source.js";
+import { needsDefaultStores } from "../../sources/store/default-stores.js";
 import type { Failure } from "../../system/error.js";
 import { attempt, ClydeError } from "../../system/error.js";
 
@@ -44,13 +46,19 @@ export async function install(
   const outcome = await changePrefix(
     context,
     { command: "install", createsHome: true, ...options },
-    async (database) => {
+    async (database, held) => {
+      if (
+        held.holdsMutex &&
+        requests.some(({ locator }) => needsDefaultStores(context, locator, database.packages))
+      )
+        await (await import("../../sources/store/add-store.js")).addDefaultStores(held);
       const catalog = new Catalog(context, { installed: database.packages });
       const asked = new Map<string, Asked>();
       const failures: Failure[] = [];
       for (const request of requests) {
         await attempt(failures, describeLocator(request.locator), async () => {
           const identity = await catalog.identify(request.locator);
+          tellWhich(context, request, identity, database);
           asked.set(identity.name, askedFor(request, identity, asked.get(identity.name), database, options));
         });
       }
@@ -63,7 +71,14 @@ export async function install(
       const overrules = new Set([...named].filter((name) => asked.get(name)?.isExplicit));
       const solution = await resolveRequest(context, database, {
         demands,
-        move: named,
+        move: new Set(
+          [...asked]
+            .filter(
+              ([name, { origin, claim }]) =>
+                reinstall || !isSettled(database.packages.get(name), origin, claim.requirement),
+            )
+            .map(([name]) => name),
+        ),
         overrules,
         renew: reinstall,
         dryRun,
@@ -78,6 +93,19 @@ export async function install(
   );
   const touched = new Set([...outcome.changes, ...outcome.failures].map(({ name }) => name));
   return { ...outcome, unchanged: present.filter(({ name }) => !touched.has(name)) };
+}
+
+/** A short name is a guess of ours, so the user gets to see it. */
+function tellWhich(
+  context: Context,
+  { locator }: PackageRequest,
+  { name, origin }: Identity,
+  database: Database,
+): void {
+  if (origin.kind !== "store" || !origin.package || locator.kind !== "store") return;
+  const isKnown = name === locator.name && database.packages.has(name);
+  if (isKnown || origin.package === locator.name) return;
+  context.report({ type: "notice", message: `${locator.name} is ${describeOrigin(origin)}` });
 }
 
 interface Asked {
@@ -101,7 +129,7 @@ function askedFor(
   // Repositories of different owners often share a name, and one is no upgrade of the other.
   if (origin.kind === "forge" && holder?.kind === "forge" && !isSameProject(origin, holder.project)) {
     throw new ClydeError("conflict", `the name ${name} is taken by ${holder.project}`, {
-      hint: "only one can be installed; `clyde install --reinstall` replaces it",
+      hint: "give this one another name with `--as NAME`, or replace the other with `--reinstall`",
     });
   }
   const before = earlier?.claim ?? userClaimOn(database.claims, name);

@@ -4,7 +4,7 @@ import { openStores } from "../../sources/store/store-list.js";
 import { ClydeError } from "../../system/error.js";
 
 /** Names for completing `word`, unfiltered, since each shell matches in its own way. No package file is parsed. */
-export function namesToOffer(context: Context, kind: string, word: string): string[] {
+export async function namesToOffer(context: Context, kind: string, word: string): Promise<string[]> {
   if (kind === "installed") return [...readDatabase(context.home).packages.keys()];
   if (kind === "stores") return openStores(context).map(({ name }) => name);
   if (kind !== "packages") {
@@ -12,9 +12,10 @@ export function namesToOffer(context: Context, kind: string, word: string): stri
       hint: "the kinds are packages, installed and stores",
     });
   }
-  const names = openStores(context).flatMap((store) => {
+  const names = openStores(context).map(async (store) => {
     if (!word.includes("/")) return store.names();
-    return word.startsWith(`${store.name}/`) ? store.names().map((name) => `${store.name}/${name}`) : [];
+    if (!word.startsWith(`${store.name}/`)) return [];
+    return (await (store.fullNames?.() ?? store.names())).map((name) => `${store.name}/${name}`);
   });
-  return [...new Set(names)].sort();
+  return [...new Set((await Promise.all(names)).flat())].sort();
 }

@@ -3,15 +3,11 @@ import { askRustClyde } from "../../prefix/adoption/rust-clyde.js";
 import { ensureHome, furnishHome } from "../../prefix/create-home.js";
 import { isRustHome, readDatabase } from "../../prefix/database.js";
 import { withHomeMutex } from "../../prefix/home-mutex.js";
-import { ensureStore, settleStore } from "../../sources/store/add-store.js";
+import { addDefaultStores, ensureStore, settleStore } from "../../sources/store/add-store.js";
 import { requireTrustedStores } from "../../sources/store/signers.js";
-import {
-  DEFAULT_STORE_URL,
-  isPresent,
-  MAIN_STORE,
-  readStoreList,
-  requireStore,
-} from "../../sources/store/store-list.js";
+import { isPresent, MAIN_STORE, readStoreList, requireStore } from "../../sources/store/store-list.js";
+import { isSameStoreUrl } from "../../sources/store/store-url.js";
+import { publicUrl } from "../../system/public-url.js";
 import { type Adoption, adopt } from "./adopt.js";
 
 export interface SetupOptions {
@@ -25,6 +21,8 @@ export interface SetupResult {
   createdHome: boolean;
   /** The main store; absent with `updateScripts`. */
   store: { url: string; added: boolean } | undefined;
+  /** The other default stores that were added. */
+  otherStores: { name: string; url: string }[];
   /** Present when the home was the Rust Clyde's. */
   adopted: Adoption | undefined;
 }
@@ -37,24 +35,32 @@ export function setup(outer: Context, options: SetupOptions): Promise<SetupResul
     if (!rustPackages) readDatabase(context.home);
 
     const store = options.updateScripts ? undefined : await ensureMainStore(context, options.url);
-    if (rustPackages) return { createdHome: false, store, adopted: await adopt(context, rustPackages) };
+    const wantsDefaults =
+      !options.updateScripts && options.url === undefined && isDefault(context, store?.url);
+    const otherStores = wantsDefaults ? await addDefaultStores(context) : [];
+    if (rustPackages)
+      return { createdHome: false, store, otherStores, adopted: await adopt(context, rustPackages) };
     const createdHome = ensureHome(context);
     if (!createdHome) furnishHome(context);
-    return { createdHome, store, adopted: undefined };
+    return { createdHome, store, otherStores, adopted: undefined };
   });
+}
+
+/** A home that was given a main store of its own gets no others, however often it is set up again. */
+function isDefault({ settings }: Context, url: string | undefined): boolean {
+  return (
+    url === undefined || isSameStoreUrl(url, publicUrl(settings.default_stores[MAIN_STORE] ?? "", "drop"))
+  );
 }
 
 async function ensureMainStore(context: Context, url: string | undefined): Promise<SetupResult["store"]> {
   const name = MAIN_STORE;
   const known = readStoreList(context).find((entry) => entry.name === name);
+  const wanted = url ?? (known?.url || context.settings.default_stores[name]);
   let added = false;
   if (url === undefined && known && isPresent(context, known)) await settleStore(context, known);
-  else
-    added = await ensureStore(context, {
-      name,
-      url: url ?? (known?.url || DEFAULT_STORE_URL),
-      ref: known?.ref,
-    });
+  else if (wanted === undefined) return undefined;
+  else added = await ensureStore(context, { name, url: wanted, ref: known?.ref });
   await requireTrustedStores(context);
   return { url: requireStore(readStoreList(context), name).url, added };
 }

@@ -44,13 +44,13 @@ export interface AddStoreOutcome {
 }
 
 /** In the order in which they are consulted. */
-export function listStores(context: Context): StoreDetails[] {
+export async function listStores(context: Context): Promise<StoreDetails[]> {
   readSettledDatabase(context);
   const starter: StoreDetails = {
     ...{ name: STARTER_STORE, kind: "built-in", url: null, ref: null, commit: null, path: null },
     ...{ signed: false, packages: new StarterStore().names().length },
   };
-  return [...readStoreList(context).map((entry) => detailsOf(context, entry)), starter];
+  return [...(await Promise.all(readStoreList(context).map((entry) => detailsOf(context, entry)))), starter];
 }
 
 /** Adds a store, or changes the ref, keys or priority of one that has the same URL. Makes the home if need be. */
@@ -73,7 +73,7 @@ export async function addStore(
     const promoted = options.first && stores[0] !== entry;
     if (promoted) writeStoreList(context, [entry, ...stores.filter((other) => other !== entry)]);
     if (ensureHome(context)) announceHome(context);
-    const store = detailsOf(context, entry);
+    const store = await detailsOf(context, entry);
     if (store.packages === 0) {
       const message = `the ${name} store has no package files; they belong in packages/NAME.yaml`;
       context.report({ type: "warning", message });
@@ -112,7 +112,7 @@ export async function removeStore(outer: Context, name: string): Promise<RemoveS
   });
 }
 
-function detailsOf(context: Context, entry: StoreEntry): StoreDetails {
+async function detailsOf(context: Context, entry: StoreEntry): Promise<StoreDetails> {
   const { name, kind, url, ref = null, signers = [] } = entry;
   const path = storeFolder(context, entry);
   return {
@@ -123,6 +123,6 @@ function detailsOf(context: Context, entry: StoreEntry): StoreDetails {
     commit: (kind === "git" && readState(path).commit) || null,
     path,
     signed: signers.length > 0 || Object.hasOwn(context.settings.signers, name),
-    packages: openStore(context, entry).names().length,
+    packages: (await openStore(context, entry).names()).length,
   };
 }

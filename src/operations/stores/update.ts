@@ -8,7 +8,7 @@ import { ensureStore } from "../../sources/store/add-store.js";
 import { Checkout } from "../../sources/store/checkout/checkout.js";
 import { readState } from "../../sources/store/checkout/state.js";
 import { type PackageChange, watchPackages } from "../../sources/store/package-changes.js";
-import { signersOf } from "../../sources/store/signers.js";
+import { refuseOlderCommit, signersOf } from "../../sources/store/signers.js";
 import {
   isPresent,
   openStore,
@@ -98,6 +98,7 @@ async function updateStore(
   }
   try {
     const { from, to, paths, apply } = await new Checkout(context, entry).prepareMove(reset);
+    if (!reset) await refuseOlderCommit(context, entry, from, to);
     const changes = await watchPackages(context, openStore(context, entry), paths, apply);
     const packages = changes.map((change) => compareWithInstalled(context, database, name, change));
     return { name, status: from === to && paths.length === 0 ? "unchanged" : "updated", from, to, packages };

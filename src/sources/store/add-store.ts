@@ -1,9 +1,11 @@
 import { existsSync } from "node:fs";
 import type { Context } from "../../context/context.js";
 import { ClydeError, toClydeError } from "../../system/error.js";
+import { publicUrl } from "../../system/public-url.js";
 import { readState } from "./checkout/state.js";
+import { defaultStores } from "./default-stores.js";
 import { isKnownTrusted, requireTrusted } from "./signers.js";
-import { type StoreEntry, saveStore, storeFolder } from "./store-list.js";
+import { readStoreList, type StoreEntry, saveStore, storeFolder } from "./store-list.js";
 import { compare, type StoreRequest } from "./store-request.js";
 
 export type { StoreRequest };
@@ -36,6 +38,24 @@ export async function ensureStore(context: Context, request: StoreRequest): Prom
   const changed = !present || !listed || retargeted;
   if (changed) saveStore(context, wanted);
   return changed;
+}
+
+/** Adds the default stores that the home lacks, and gives them. One that fails is a warning. The caller holds the mutex. */
+export async function addDefaultStores(context: Context): Promise<StoreRequest[]> {
+  const added: StoreRequest[] = [];
+  for (const request of defaultStores(context)) {
+    const { name, url } = request;
+    if (readStoreList(context).some((entry) => entry.name === name)) continue;
+    try {
+      await ensureStore(context, request);
+      added.push({ name, url: publicUrl(url, "drop") });
+    } catch (error) {
+      context.signal?.throwIfAborted();
+      const retry = `To try again, run \`clyde store add ${name} ${publicUrl(url, "drop")}\``;
+      context.report({ type: "warning", message: `${toClydeError(error).message}\n${retry}` });
+    }
+  }
+  return added;
 }
 
 /** Lists a store that the home lacks, for `ensureStore` or an update to clone later. The caller holds the mutex. */

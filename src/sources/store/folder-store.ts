@@ -5,8 +5,8 @@ import { NAME_PATTERN } from "../../package/definition/name.js";
 import { fileStamp } from "../../system/derived-file.js";
 import { toClydeError } from "../../system/error.js";
 import { inspect, listFolder } from "../../system/files.js";
-import type { FoundPackage } from "../source.js";
-import { foundInFile, readPackageFile } from "./package-file.js";
+import type { FoundPackage, Identity } from "../source.js";
+import { foundInFile, readPackageFile, readPackageOutline } from "./package-file.js";
 import type { PackageSummary, Store } from "./store.js";
 
 export interface PackageFileState {
@@ -57,6 +57,10 @@ export class FolderStore implements Store {
     return this.locate(name)?.stamp;
   }
 
+  async identify(name: string): Promise<Identity | undefined> {
+    return this.stampOf(name) ? { name, origin: { kind: "store", store: this.name } } : undefined;
+  }
+
   async load(name: string): Promise<FoundPackage | undefined> {
     const state = this.locate(name);
     return state && this.parsed(name, state);
@@ -105,7 +109,7 @@ export class FolderStore implements Store {
 
   private async summarise(name: string, state: PackageFileState): Promise<IndexedSummary | undefined> {
     try {
-      const { definition } = await this.parsed(name, state);
+      const definition = await readPackageOutline(this.context, state.file);
       const { description, provides, replaces } = definition;
       return { name, description, commands: commandsOf(definition), provides, replaces, stamp: state.stamp };
     } catch (error) {
@@ -115,11 +119,8 @@ export class FolderStore implements Store {
   }
 
   private async parsed(name: string, { file, stamp }: PackageFileState): Promise<FoundPackage> {
-    const { derived, settings } = this.context;
-    const key = `${stamp}:${settings.max_yaml_size}:${settings.max_yaml_aliases}`;
-    const definition = await derived.remember(`packages/${this.name}/${name}`, key, () =>
-      readPackageFile(this.context, file),
-    );
+    const index = { name: `packages/${this.name}/${name}`, stamp };
+    const definition = await readPackageFile(this.context, file, index);
     // The file's name is how the package will be found again, so it wins.
     return foundInFile(file, { ...definition, name }, { kind: "store", store: this.name });
   }

@@ -21,6 +21,7 @@ export async function watchPackages(
   paths: readonly string[],
   change: () => Promise<void>,
 ): Promise<PackageChange[]> {
+  if (store.fullNames && paths.length > 0) return watchRegistry(store.fullNames.bind(store), change);
   const candidates = paths.map((path) => /^(?:packages\/)?([^/]+)(?:\.yaml$|\/)/.exec(path)?.[1] ?? "");
   const names = [...new Set(candidates)].filter((name) => NAME_PATTERN.test(name)).sort();
   const before = await readPackages(store, names, () => {});
@@ -39,6 +40,26 @@ export async function watchPackages(
       from: before.get(name)?.releases.at(-1)?.version ?? null,
       to: after.get(name)?.releases.at(-1)?.version ?? null,
       definition: after.get(name),
+    }));
+}
+
+/** A registry holds no versions, so all that it can tell is which packages came and went. */
+async function watchRegistry(
+  list: () => Promise<string[]>,
+  change: () => Promise<void>,
+): Promise<PackageChange[]> {
+  const before = new Set(await list().catch(() => []));
+  await change();
+  const after = new Set(await list());
+  return [...new Set([...before, ...after])]
+    .filter((name) => before.has(name) !== after.has(name))
+    .sort()
+    .map((name) => ({
+      change: after.has(name) ? "new" : "removed",
+      name,
+      from: null,
+      to: null,
+      definition: undefined,
     }));
 }
 

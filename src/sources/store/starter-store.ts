@@ -1,6 +1,6 @@
 import type { PackageDefinition } from "../../package/definition/definition.js";
 import { BUILD_ID, readResource } from "../../system/program.js";
-import type { FoundPackage } from "../source.js";
+import type { FoundPackage, Identity } from "../source.js";
 import type { PackageSummary, Store } from "./store.js";
 
 export const STARTER_STORE = "starter";
@@ -16,6 +16,10 @@ export class StarterStore implements Store {
 
   stampOf(name: string): string | undefined {
     return this.names().includes(name) ? BUILD_ID : undefined;
+  }
+
+  async identify(name: string): Promise<Identity | undefined> {
+    return this.stampOf(name) ? { name, origin: { kind: "store", store: this.name } } : undefined;
   }
 
   async load(name: string): Promise<FoundPackage | undefined> {

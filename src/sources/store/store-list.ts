@@ -7,6 +7,8 @@ import { listFolder } from "../../system/files.js";
 import { publicUrl } from "../../system/public-url.js";
 import { didYouMean } from "../../system/suggest.js";
 import { type JsonFormat, readVersioned, writeVersioned } from "../../system/versioned-json.js";
+import { isRegistry } from "../aqua/recognise.js";
+import { RegistryStore } from "../aqua/registry-store.js";
 import { remoteOf } from "./checkout/state.js";
 import { FolderStore } from "./folder-store.js";
 import { STARTER_STORE, StarterStore } from "./starter-store.js";
@@ -95,8 +97,9 @@ export function isPresent(context: Context, entry: StoreEntry): boolean {
   return entry.kind === "folder" || listFolder(storeFolder(context, entry)).length > 0;
 }
 
-export function openStore(context: Context, entry: StoreEntry): FolderStore {
-  return new FolderStore(context, entry.name, storeFolder(context, entry));
+export function openStore(context: Context, entry: StoreEntry): Store {
+  const folder = storeFolder(context, entry);
+  return new (isRegistry(folder) ? RegistryStore : FolderStore)(context, entry.name, folder);
 }
 
 /** In order of priority, the starter store last. */

@@ -18,7 +18,12 @@ export const searchCommand: CommandDefinition<JsonFlag> = {
     else if (matches.length === 0) terminal.note(`No package matches "${query}"`);
     else
       terminal.printLines(
-        matches.map(({ name, description }) => [{ text: name, style: "bold" }, `: ${oneLine(description)}`]),
+        matches.map(({ name, description, store, package: fullName, unavailable }) => [
+          { text: oneLine(name), style: "bold" },
+          `: ${oneLine(description)}`,
+          fullName && !name.includes("/") ? ` (${store}/${oneLine(fullName)})` : "",
+          unavailable ? { text: ` [${unavailable}]`, style: "yellow" } : "",
+        ]),
       );
     return 0;
   },

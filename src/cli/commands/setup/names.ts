@@ -10,7 +10,7 @@ export const namesCommand: CommandDefinition<object> = {
   examples: [["clyde __names packages main/", "the packages of one store"]],
   async run({ context, terminal, words: [kind = "", word = ""] }) {
     const { namesToOffer } = await import("../../../operations/setup/names.js");
-    terminal.printLines(namesToOffer(context, kind, word).map((name) => [name]));
+    terminal.printLines((await namesToOffer(context, kind, word)).map((name) => [name]));
     return 0;
   },
 };

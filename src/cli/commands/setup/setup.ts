@@ -19,7 +19,7 @@ export const setupCommand: CommandDefinition<SetupFlags> = {
     SHELL_OPTION,
   ],
   examples: [
-    ["clyde setup", "use the public store, and print the line for your shell"],
+    ["clyde setup", "use the public store and the aqua registry, and print the line for your shell"],
     ["clyde setup --modify-shell", "also add that line to the start-up file, once"],
     ["clyde setup --url git@example.com:tools/store.git", "use a store of your own"],
   ],
@@ -45,12 +45,13 @@ export const setupCommand: CommandDefinition<SetupFlags> = {
   },
 };
 
-function describeSetup(root: string, { createdHome, store, adopted }: SetupResult): string[] {
+function describeSetup(root: string, { createdHome, store, otherStores, adopted }: SetupResult): string[] {
   const lines = [
     createdHome && !adopted && `Created ${root}`,
     adopted &&
       `Adopted ${countOf(adopted.packages.length, "package")} from the Rust Clyde, which is kept in ${adopted.backup}`,
     store?.added && `Added the main store from ${store.url}`,
+    ...otherStores.map(({ name, url }) => `Added the ${name} store from ${url}`),
   ].filter((line) => typeof line === "string");
   return lines.length > 0 ? lines : [`${root} is set up`];
 }

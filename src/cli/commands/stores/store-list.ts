@@ -7,7 +7,7 @@ export const storeListCommand: CommandDefinition<JsonFlag> = {
   examples: [["clyde store list", "each store's URL, ref and commit"]],
   async run({ context, terminal, options }) {
     const { listStores } = await import("../../../operations/stores/stores.js");
-    const stores = listStores(context);
+    const stores = await listStores(context);
     if (options.json) terminal.json(stores);
     else {
       terminal.table(

@@ -2,6 +2,7 @@ import { posix } from "node:path";
 import type { Platform } from "../../../package/platform/platform.js";
 import { fullNameOf, lastSegmentOf, type RegistryEntry, type Replacements, repositoryOf } from "./entry.js";
 import { entryFault } from "./fault.js";
+import { needsCompiler } from "./obstacle.js";
 import { entryOn, type GoPlatform, goPlatformOf, isEmulated, isSupported, semVerOf } from "./overrides.js";
 import { renderTemplate, type TemplateValues } from "./template.js";
 import { withoutPrefix } from "./tokens.js";
@@ -17,6 +18,8 @@ export interface RegistryDownload {
   /** The asset is the command itself. */
   isRaw: boolean;
   files: { name: string; src: string }[];
+  /** The folder of the asset that every `src` starts from, if the entry names one. */
+  root: string | undefined;
   /** For the entry's other templates, `Asset` included. */
   values: TemplateValues;
   checksum: { url: string; algorithm: string; values: TemplateValues } | undefined;
@@ -26,12 +29,7 @@ export type NoDownload = "unsupported" | "no_asset" | "error_message" | "compile
 
 const KNOWN_ENDING =
   /\.(tar\.(br|bz2|gz|lz4|sz|xz|zst)|tbr|tbz2?|tgz|tlz4|tsz|txz|zip|gz|bz2|lz4|sz|xz|zst|dmg|pkg|rar|tar)$/;
-const COMPILED_TYPES = ["go_install", "go_build", "go", "cargo"];
 const SOURCE_TYPES = ["github_content", "github_archive"];
-
-export function needsCompiler({ type = "" }: RegistryEntry): boolean {
-  return COMPILED_TYPES.includes(type);
-}
 
 /** `atTag` is what `entryAt` gives for the tag. */
 export function downloadOf(
@@ -66,10 +64,11 @@ export function downloadOf(
       isRaw ? lastSegmentOf(asset) : renderTemplate(src || name, { ...values, FileName: name }),
     ),
   }));
+  const root = entry.root && renderTemplate(entry.root, values);
   const own = entry.checksum?.replacements;
   const forChecksum = own && (Object.keys(own).length === 0 ? {} : { ...entry.replacements, ...own });
   const checksum = checksumOf(naming, url, forChecksum ? { ...valuesWith(forChecksum), ...named } : values);
-  return { entry, tag, url, asset, format, isRaw, files, values, checksum };
+  return { entry, tag, url, asset, format, isRaw, files, root, values, checksum };
 }
 
 export function releaseUrlOf(entry: RegistryEntry, tag: string, asset: string): string {

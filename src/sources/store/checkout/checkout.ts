@@ -16,6 +16,7 @@ import {
   savedFolder,
   setAside,
 } from "./local-work.js";
+import { fetchRegistryFile } from "./registry-checkout.js";
 import { verifyCommit } from "./signature.js";
 import { readState, writeState } from "./state.js";
 
@@ -74,6 +75,7 @@ export class Checkout {
     }
 
     const from = work.head;
+    if (to !== from) await fetchRegistryFile(context, folder, this.entry.url, to);
     if (!reset && (to === from || (to === base && work.commits > 0))) {
       this.tellOfKept(to === from ? { ...work, commits: 0 } : work);
       const apply = async (): Promise<void> => (to === base ? undefined : writeState(folder, { commit: to }));

@@ -5,10 +5,12 @@ import { ClydeError, toClydeError } from "../../../system/error.js";
 import { removeFolderIfEmpty, removeTree, uniqueSuffix } from "../../../system/files.js";
 import { moveFile } from "../../../system/move-file.js";
 import { publicUrl } from "../../../system/public-url.js";
+import { isRegistry } from "../../aqua/recognise.js";
 import { commitOf, runGit, runRemoteGit, SAME_BYTES } from "../git/git.js";
 import { signersOf } from "../signers.js";
 import { type StoreEntry, saveStore, storeFolder } from "../store-list.js";
 import { fetchCommit, looksLikeCommit, shallowIfPossible } from "./fetch-commit.js";
+import { fetchRegistryFile, keepOnlyRegistry, mayBeRegistry } from "./registry-checkout.js";
 import { verifyCommit } from "./signature.js";
 import { writeState } from "./state.js";
 
@@ -57,19 +59,44 @@ async function download(
   address: string,
   clone: string,
 ): Promise<string> {
+  if (mayBeRegistry(entry)) {
+    const commit = await cloneWithoutFiles(context, entry, address, clone, ["--filter=blob:none"]);
+    await fetchRegistryFile(context, clone, entry.url, commit);
+    await keepOnlyRegistry(context, clone, commit);
+    if (isRegistry(clone)) return commit;
+    removeTree(clone);
+  }
+  const commit = await cloneWithoutFiles(context, entry, address, clone, []);
+  await runGit(context, clone, ["read-tree", "--reset", "-u", commit]);
+  if (isRegistry(clone)) await keepOnlyRegistry(context, clone, commit);
+  return commit;
+}
+
+async function cloneWithoutFiles(
+  context: Context,
+  entry: StoreEntry,
+  address: string,
+  clone: string,
+  filter: readonly string[],
+): Promise<string> {
   const { url, ref } = entry;
   // `clone --branch` takes only the short name of a branch or a tag.
   const fetchesRef = looksLikeCommit(ref) || ref?.startsWith("refs/");
   const options = [
-    ...["--no-local", "--origin=origin", "--no-tags"],
+    ...["--no-local", "--origin=origin", "--no-tags", "--no-checkout", ...filter],
     ...SAME_BYTES.map((setting) => `--config=${setting}`),
-    ...(fetchesRef ? ["--no-checkout"] : ref ? [`--branch=${ref}`] : []),
+    ...(ref && !fetchesRef ? [`--branch=${ref}`] : []),
   ];
   await shallowIfPossible((depth) =>
     runRemoteGit(context, dirname(clone), url, ["clone", ...depth, ...options, "--", address, clone]),
   );
   if (fetchesRef)
-    await runGit(context, clone, ["checkout", "--detach", await fetchCommit(context, clone, entry)]);
+    await runGit(context, clone, [
+      "update-ref",
+      "--no-deref",
+      "HEAD",
+      await fetchCommit(context, clone, entry),
+    ]);
   return commitOf(context, clone, "HEAD").catch(() => {
     context.signal?.throwIfAborted();
     throw new ClydeError("store", "its default branch has no commit", {

@@ -38,11 +38,21 @@ export function runGit(
 }
 
 /** Runs a git command that talks to `url`. It never prompts, and gives up on silence. */
-export async function runRemoteGit(
+export function runRemoteGit(
   context: Context,
   folder: string,
   url: string,
   [command = "", ...args]: readonly string[],
+): Promise<void> {
+  return runFetchingGit(context, folder, url, [command, "--progress", ...args]);
+}
+
+/** The same, for a command that has no progress to report, but may fetch what a partial clone lacks. */
+export async function runFetchingGit(
+  context: Context,
+  folder: string,
+  url: string,
+  args: readonly string[],
 ): Promise<void> {
   const { offline, timeout_seconds: seconds } = context.settings;
   if (offline && isRemote(url)) {
@@ -53,7 +63,7 @@ export async function runRemoteGit(
   const sshCommand = await runGit(context, folder, query, [`remote.origin.url=${url}`]);
   const env = withoutPrompts(gitEnvironment(context.host.env), sshCommand.trim(), seconds);
   // Progress tells a slow transfer from a dead one, and git reports it only for a pack that it keeps whole.
-  await spawnGit(context, folder, [command, "--progress", ...args], env, ["fetch.unpackLimit=1"], seconds);
+  await spawnGit(context, folder, args, env, ["fetch.unpackLimit=1"], seconds);
 }
 
 export async function commitOf(context: Context, folder: string, revision: string): Promise<string> {
