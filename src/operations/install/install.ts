@@ -19,7 +19,8 @@ import { needsDefaultStores } from "../../sources/store/default-stores.js";
 import type { Failure } from "../../system/error.js";
 import { attempt, ClydeError } from "../../system/error.js";
 
-export interface InstallRequest extends Pick<PlanOptions, "reinstall" | "acceptChangedChecksum"> {
+export interface InstallRequest
+  extends Pick<PlanOptions, "reinstall" | "acceptChangedChecksum" | "acceptChangedSigner"> {
   dryRun?: boolean | undefined;
   takeOver?: boolean | undefined;
   /** Chooses among the assets of the one requested package, which is from a forge. */

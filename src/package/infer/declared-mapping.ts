@@ -7,7 +7,7 @@ import type { Platform } from "../platform/platform.js";
 import { type AssetFile, depthOf, filesOf, type ListedEntry } from "./asset-files.js";
 import { type Command, isProgram } from "./find-commands.js";
 import { docEntries, type InferredMapping, isNeededAtRunTime, sideEntries } from "./infer-mapping.js";
-import { launcherFor } from "./launcher.js";
+import { launchersFor } from "./launcher.js";
 
 interface DeclaredCommand extends Command {
   /** As declared, before any wrapping folder is stripped. */
@@ -58,10 +58,10 @@ export function completeMapping(
   const root = home === undefined ? "" : rootOf(home, commands[0] as DeclaredCommand);
   const inTree = (path: string): string => `opt/${name}/${pathBelow(root, path) ?? path}`;
   const copies: [string, string][] = [];
-  const extraContent = commands.map((command) => {
+  const extraContent = commands.flatMap((command) => {
     const target = ownFileOf(command, commands, files);
     if (!files.some(({ path }) => path === target)) copies.push([command.file.path, inTree(target)]);
-    return launcherFor(command.name, inTree(target), platform);
+    return launchersFor(command.name, inTree(target), platform);
   });
   const near = others.filter(
     (file) =>

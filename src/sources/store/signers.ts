@@ -1,10 +1,10 @@
 import { dirname, join, resolve } from "node:path";
 import type { Context } from "../../context/context.js";
+import { expandTilde } from "../../context/user-folders.js";
 import { fileStamp } from "../../system/derived-file.js";
 import { ClydeError, toClydeError } from "../../system/error.js";
 import { readTextFile } from "../../system/text-file.js";
 import { isPresent, readStoreList, type StoreEntry, storeFolder } from "./store-list.js";
-import { expandTilde } from "./store-url.js";
 
 const KEY = /(^|\s)(?:sk-)?(?:ssh|ecdsa)-[\w@.-]+\s+AAAA[A-Za-z0-9+/]+=*(?=\s|$)/;
 

@@ -2,6 +2,7 @@ import { realpathSync } from "node:fs";
 import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { Context } from "../../context/context.js";
+import { expandTilde } from "../../context/user-folders.js";
 import { ClydeError } from "../../system/error.js";
 import { unlessMissing } from "../../system/files.js";
 import { publicUrl } from "../../system/public-url.js";
@@ -36,10 +37,6 @@ export function locateStore({ host }: Context, text: string, base: string = host
 
 export function isRemote(url: string): boolean {
   return REMOTE.test(url) && !/^file:/i.test(url);
-}
-
-export function expandTilde(path: string, userHome: string): string {
-  return path.replace(/^~(?=$|[/\\])/, () => userHome);
 }
 
 export function isSameStoreUrl(a: string, b: string): boolean {

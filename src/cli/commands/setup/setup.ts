@@ -7,6 +7,7 @@ interface SetupFlags extends ShellFlag {
   url?: string;
   updateScripts?: boolean;
   modifyShell?: boolean;
+  handBack?: boolean;
 }
 
 export const setupCommand: CommandDefinition<SetupFlags> = {
@@ -17,6 +18,7 @@ export const setupCommand: CommandDefinition<SetupFlags> = {
     { flags: "-u, --update-scripts", summary: "only write clyde's own files again, and add no store" },
     { flags: "--modify-shell", summary: "add the activation line to your shell's start-up file" },
     SHELL_OPTION,
+    { flags: "--hand-back", summary: "give an adopted home back to the Rust Clyde" },
   ],
   examples: [
     ["clyde setup", "use the public store and the aqua registry, and print the line for your shell"],
@@ -24,9 +26,10 @@ export const setupCommand: CommandDefinition<SetupFlags> = {
     ["clyde setup --url git@example.com:tools/store.git", "use a store of your own"],
   ],
   async run({ context, terminal, options }) {
+    if (options.handBack) return (await import("./setup-steps.js")).runHandBack(context, terminal);
     const { setup } = await import("../../../operations/setup/setup.js");
-    const { findStartupTarget, modifyShell } = await import("../../../operations/setup/modify-shell.js");
-    const { activationAdvice, activationLine } = await import("../../../shell/activation.js");
+    const { findStartupTarget } = await import("../../../operations/setup/modify-shell.js");
+    const { activationAdvice } = await import("../../../shell/activation.js");
     const { assertFitsOnPath } = await import("../../../shell/environment.js");
     const { chooseShell } = await import("../../../shell/shells.js");
 
@@ -34,13 +37,8 @@ export const setupCommand: CommandDefinition<SetupFlags> = {
     const target = options.modifyShell ? findStartupTarget(context, options.shell) : undefined;
     for (const line of describeSetup(context.home.root, await setup(context, options)))
       terminal.announce(line);
-    if (target) {
-      const added = await modifyShell(context, target);
-      terminal.announce(
-        added ? `Added the activation to ${target.file}` : `${target.file} already activates it`,
-        `\nTo use its tools, start a new shell or run:\n\n  ${activationLine(context.home, target.shell)}\n`,
-      );
-    } else terminal.announce(activationAdvice(context, chooseShell(context.host, options.shell)));
+    if (target) await (await import("./setup-steps.js")).runModifyShell(context, terminal, target);
+    else terminal.announce(activationAdvice(context, chooseShell(context.host, options.shell)));
     return 0;
   },
 };
