@@ -1,9 +1,9 @@
 import { posix } from "node:path";
 import { ClydeError } from "../../system/error.js";
-import type { FileMap } from "../definition/definition.js";
 import { fileMapOf } from "../mapping/file-map.js";
 import { baseNameOf, joinPaths, parentOf, pathBelow } from "../mapping/relative-path.js";
-import type { Platform } from "../platform/platform.js";
+import { parsePlatform } from "../platform/platform.js";
+import type { Resolution } from "../resolution.js";
 import { type AssetFile, depthOf, filesOf, type ListedEntry } from "./asset-files.js";
 import { type Command, isProgram } from "./find-commands.js";
 import { docEntries, type InferredMapping, isNeededAtRunTime, sideEntries } from "./infer-mapping.js";
@@ -26,10 +26,9 @@ const MAX_SIDE_DEPTH = 4;
  */
 export function completeMapping(
   entries: readonly ListedEntry[],
-  declared: FileMap,
-  name: string,
-  platform: Platform,
+  { name, files: declared, platform: target }: Resolution,
 ): InferredMapping {
+  const platform = parsePlatform(target);
   const { strip, files } = filesOf(entries);
   const isLone = entries.some((entry) => entry.kind === "file" && entry.lone);
   const lines = Object.entries(declared).map(([source, to]) => ({ source: posix.normalize(source), to }));

@@ -93,7 +93,7 @@ export class AssetHashes {
     if (earlier !== undefined) return earlier;
     try {
       // Otherwise GitHub's API describes a private file instead of sending it.
-      const { status, text } = await fetchText(context, url, { accept: "application/octet-stream, */*" });
+      const { status, text } = await fetchText(context, url, { accept: "application/octet-stream" });
       if (status !== 200 && status !== 404) {
         throw new ClydeError("network", `the checksum file ${publicUrl(url)} answered ${status}`, {
           hint: "try again later; if its host needs a login, give one in the `auth` setting",
