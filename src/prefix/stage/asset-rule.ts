@@ -19,8 +19,12 @@ export async function assetRuleOf(resolution: Resolution, read: ReadAsset): Prom
     });
   }
   const { listEntries } = await import("../../archive/list-entries.js");
-  const { inferMappingOf } = await import("../../package/infer/infer-mapping.js");
-  const mapping = inferMappingOf(await listEntries(read), resolution);
+  // A registry names the commands, and leaves only the rest to be inferred.
+  const infer =
+    Object.keys(resolution.files).length > 0
+      ? (await import("../../package/infer/declared-mapping.js")).completeMapping
+      : (await import("../../package/infer/infer-mapping.js")).inferMappingOf;
+  const mapping = infer(await listEntries(read), resolution);
   return { ...mapping, read: withExecutables(read, new Set(mapping.programs)) };
 }
 
