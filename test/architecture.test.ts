@@ -27,6 +27,8 @@ const LAYERS = [
   "system",
 ];
 
+const READ_THE_HOST = /^context\/(host|user-folders|without-home)\.ts$/;
+
 const layerOf = (path) => LAYERS.indexOf(path.split(/[/.]/)[0]);
 const sources = readdirSync(join(PROJECT_ROOT, "src"), { recursive: true })
   .filter((path) => path.endsWith(".ts"))
@@ -48,7 +50,7 @@ test("imports run one way", () => {
 });
 
 test("only the command line prints, exits or reads the process's environment", () => {
-  const below = sources.filter(({ path }) => layerOf(path) > layerOf("cli") && path !== "context/host.ts");
+  const below = sources.filter(({ path }) => layerOf(path) > layerOf("cli") && !READ_THE_HOST.test(path));
 
   expect(
     below
