@@ -1,6 +1,6 @@
 // Who must have signed an asset, and who did. Plain data, since a store's index, the lock and the database hold it.
 
-/** A certificate's identity, given exactly or by a regular expression that is searched for in it. */
+/** A certificate's identity, given exactly or by a regular expression, in Go's syntax, that is searched for in it. */
 type IdentityRule = { identity: string } | { identityRegexp: string };
 
 export type ProvenanceRule = {
@@ -16,7 +16,14 @@ export type ProvenanceRule = {
       optional?: boolean;
     }
   | ({ kind: "sigstore"; bundle: string; issuer: string; repository?: string | undefined } & IdentityRule)
-  | { kind: "slsa"; bundle: string; repository: string; tag?: string | undefined }
+  | {
+      kind: "slsa";
+      bundle: string;
+      repository: string;
+      tag?: string | undefined;
+      /** A registry does not say whether the file is a bundle, or an older envelope that cannot be verified. */
+      mayBeBare?: boolean;
+    }
   | { kind: "minisign"; signature: string; key: string }
   /** Declared by a registry in a form that clyde cannot check. The asset installs, as not verified. */
   | { kind: "unverifiable"; form: string }

@@ -6,7 +6,7 @@ import { manifestOf, sortedClaims } from "../package/claim.js";
 import { NAME_PATTERN } from "../package/definition/name.js";
 import type { Signer } from "../package/provenance.js";
 import type { Origin } from "../package/resolution.js";
-import { recipeOf } from "../package/resolution.js";
+import { describeOrigin, recipeOf } from "../package/resolution.js";
 import { VERSION_PATTERN } from "../package/version/version.js";
 import { ClydeError } from "../system/error.js";
 import { listFolder } from "../system/files.js";
@@ -133,8 +133,13 @@ export function indexLineOf(
   };
 }
 
-export function requireInstalled({ packages }: Database, name: string): Installed {
-  const installed = packages.get(name);
+export function requireInstalled({ packages, claims }: Database, name: string): Installed {
+  // A registry's package also answers to the name that it was asked for by, and to its full one.
+  const askedAs = claims.find(({ keys }) => keys?.includes(name))?.name;
+  const hasFullName = ({ origin }: Installed): boolean =>
+    origin.kind === "store" && origin.package !== undefined && describeOrigin(origin) === name;
+  const installed =
+    packages.get(name) ?? packages.get(askedAs ?? name) ?? [...packages.values()].find(hasFullName);
   if (installed) return installed;
   throw new ClydeError("not-installed", `${name} is not installed`, {
     hint: didYouMean(name, packages.keys()) ?? "`clyde list` shows what is",
@@ -144,6 +149,6 @@ export function requireInstalled({ packages }: Database, name: string): Installe
 /** The named packages, or all. */
 export function installedNamed(database: Database, names: readonly string[]): Installed[] {
   return names.length > 0
-    ? [...new Set(names)].map((name) => requireInstalled(database, name))
+    ? [...new Set(names.map((name) => requireInstalled(database, name)))]
     : [...database.packages.values()];
 }

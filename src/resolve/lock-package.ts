@@ -10,6 +10,8 @@ import {
   isMetaPackage,
   type PackageDefinition,
 } from "../package/definition/definition.js";
+import { compileMappings, type Mapping } from "../package/mapping/mapping.js";
+import { variablesFor } from "../package/mapping/variables.js";
 import { bestKey, everyPlatform, type Platform, runnableKey } from "../package/platform/platform.js";
 import {
   type Criteria,
@@ -21,7 +23,6 @@ import {
   selectRelease,
 } from "../package/select-release.js";
 import { compareVersions } from "../package/version/version.js";
-import { resolutionOf } from "../sources/resolution-of.js";
 import type { FoundPackage } from "../sources/source.js";
 
 /** Chooses for every platform as `install` would there. The criteria's platform matters only to the notes. */
@@ -35,7 +36,6 @@ export function lockPackage(
     ? { choices: [], notes: [] }
     : choose(definition, criteria);
   const releases = new Map<string, LockedRelease>();
-  const extraFiles: [string, { executable: boolean; base64: string }][] = [];
   for (const [platform, selection] of choices) {
     const { release, asset, rule } = selection;
     const { version } = release;
@@ -47,14 +47,11 @@ export function lockPackage(
     locked.assets[bestKey(release.assets, target) as string] = bareAsset(asset);
     locked.installs[(bestKey(rules, target) ?? bestKey(rules, platform)) as string] = lockedRule(rule);
     releases.set(version, locked);
-    if (isEmpty(rule.extraFiles)) continue;
-    for (const { path, mode, base64 } of resolutionOf(found, selection, platform).extraContent)
-      extraFiles.push([path, { executable: mode === 0o755, base64 }]);
   }
   const { depends, provides, replaces, env, postInstall, license, message } = definition;
   const optional = {
     ...{ depends, provides, replaces, env },
-    extra_files: Object.fromEntries(extraFiles),
+    extra_files: extraFilesOf(found, choices),
     post_install: postInstall,
     license,
     message,
@@ -90,6 +87,25 @@ function choose(
   // With nothing for any platform there is nothing for this one, and that selection's error says why.
   const version = (choices[0]?.[1] ?? selectRelease(definition, criteria)).release.version;
   return { choices, notes: notes.map((note) => `${note}; locking ${version}`) };
+}
+
+/** Each set of mappings is read once, however many platforms share it, since the files may be large. */
+function extraFilesOf(
+  found: FoundPackage,
+  choices: readonly [Platform, Selection][],
+): LockedPackage["extra_files"] {
+  const bySources = new Map<string, Mapping[]>();
+  for (const [platform, { asset, rule }] of choices) {
+    const mappings = compileMappings(
+      rule.extraFiles,
+      variablesFor(found.definition.name, platform, asset.url),
+    );
+    if (mappings.length > 0) bySources.set(JSON.stringify(mappings), mappings);
+  }
+  const files = [...bySources.values()].flatMap((mappings) => found.extraFiles?.(mappings) ?? []);
+  return Object.fromEntries(
+    files.map(({ path, mode, base64 }) => [path, { executable: mode === 0o755, base64 }]),
+  );
 }
 
 function lockedRule({ strip, files, extraFiles, infer }: InstallRule): LockedRule {

@@ -6,6 +6,7 @@ import {
   type Lockfile,
   lockedVersions,
 } from "../manifest/lockfile/lockfile.js";
+import { requireReadable } from "../manifest/lockfile/read-write.js";
 import type { Manifest } from "../manifest/manifest.js";
 import { pathAsWritten } from "../manifest/manifest.js";
 import { type Claim, claimsOn, keysOf } from "../package/claim.js";
@@ -79,8 +80,10 @@ export async function solveLock(
       });
     }
   }
-  if (arrivals.length > 0)
+  if (arrivals.length > 0) {
     await (await import("./verify-lock.js")).recordSigners(context, arrivals, question);
+    requireReadable(context, lock);
+  }
   return { lock, notes };
 }
 

@@ -40,3 +40,15 @@ test("the SBOM is valid CycloneDX, with versions, URLs, hashes and licences", as
   });
   expect(bom.dependencies[0]).toEqual({ ref: "kit", dependsOn: ["tool"] });
 });
+
+test("the serial number is a UUID that follows the content", async () => {
+  const home = await homeWith(pkg("tool").release("1.0.0"));
+  const serialNumber = async () => (await home.json("sbom")).serialNumber;
+  const empty = await serialNumber();
+
+  await home.ok("install", "tool");
+  expect(await serialNumber()).not.toBe(empty);
+  await home.ok("uninstall", "tool");
+  expect(await serialNumber()).toBe(empty);
+  expect(empty).toMatch(/^urn:uuid:[0-9a-f]{8}-[0-9a-f]{4}-5[0-9a-f]{3}-8[0-9a-f]{3}-[0-9a-f]{12}$/);
+});

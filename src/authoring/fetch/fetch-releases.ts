@@ -9,6 +9,7 @@ import { PackageEditor } from "../edit/package-editor.js";
 import { writeRelease } from "../edit/write-release.js";
 import { nameFromPath, packageFilesOf } from "../package-files.js";
 import { withScratchHome } from "../scratch-home.js";
+import { writeProvenance } from "../signatures/write-provenance.js";
 import { assetsToAdd } from "./follow-release.js";
 import { latestFromScript } from "./latest-from-script.js";
 import { latestOnForge } from "./latest-on-forge.js";
@@ -70,6 +71,7 @@ async function fetchOne(
   if (!options.dryRun) {
     const downloads = await downloadAssets(context, await withChecksums(latest, offers));
     writeRelease(editor, latest.version, downloads, context.host.now);
+    await writeProvenance(context, editor, downloads, latest.publication ?? {});
     editor.save();
   }
   return { status: "added", version: latest.version, platforms: Object.keys(offers) };

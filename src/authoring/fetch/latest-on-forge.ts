@@ -42,6 +42,7 @@ export async function latestOnForge(
         version,
         picks,
         publishedAt: release.publishedAt,
+        publication: { project, files: release.assets },
         checksumOf: (asset) => checksums.of(asset as ForgeAsset),
       });
     } else if (usable.length === 0) passedOver ??= unusable(project, release, version);

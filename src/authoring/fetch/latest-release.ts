@@ -1,5 +1,6 @@
 import type { AssetPick } from "../../package/platform/pick-assets.js";
 import type { AssetOffer } from "../choose-assets.js";
+import type { Publication } from "../signatures/publication.js";
 
 /** What a fetcher found. Nothing of it is downloaded yet. */
 export interface LatestRelease {
@@ -8,6 +9,7 @@ export interface LatestRelease {
   publishedAt?: string | null;
   /** By platform key. */
   picks: Record<string, AssetPick<AssetOffer>>;
+  publication?: Publication;
   /** The sha256 that the publisher gives, if any. */
   checksumOf?(asset: AssetOffer): Promise<string | undefined>;
 }

@@ -6,7 +6,10 @@ import { nameFromPath } from "../package-files.js";
 import { entriesOf, platformsPath, type Subject, valueAt } from "./finding.js";
 
 const PLATFORM_KEYS = ["any", ...ARCHS].flatMap((arch) => ["any", ...SYSTEMS].map((os) => `${arch}-${os}`));
-const ENTRY_KEYS = { releases: ["url", "sha256"], installs: ["strip", "files", "extra_files", "tests"] };
+const ENTRY_KEYS = {
+  releases: ["url", "sha256", "provenance"],
+  installs: ["strip", "files", "extra_files", "tests"],
+};
 
 /** Installing ignores what it does not know, so a misspelt key shows nowhere else. */
 export function lintKeys(subject: Subject): void {
@@ -21,7 +24,7 @@ export function lintKeys(subject: Subject): void {
   for (const section of ["releases", "installs"] as const) {
     for (const { version } of definition[section]) {
       const path = platformsPath(subject, section, version);
-      if (path.length > 2) allowOnly([section, version], ["added_at", "assets"]);
+      if (path.length > 2) allowOnly([section, version], ["added_at", "provenance", "assets"]);
       for (const [key] of entriesOf(valueAt(data, path))) {
         if (normalisePlatformKey(key)) allowOnly([...path, key], ENTRY_KEYS[section]);
         else report("unknown-platform", [...path, key], ignored("platform", key, PLATFORM_KEYS));

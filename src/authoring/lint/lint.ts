@@ -12,6 +12,7 @@ import { lintConflicts } from "./lint-conflicts.js";
 import { lintDependencies } from "./lint-dependencies.js";
 import { lintInstalls } from "./lint-installs.js";
 import { lintKeys } from "./lint-keys.js";
+import { lintProvenance } from "./lint-provenance.js";
 import { lintReleases } from "./lint-releases.js";
 import { lintBuild, lintFetcher } from "./lint-upkeep.js";
 import { LINT_RULES } from "./rules.js";
@@ -33,7 +34,8 @@ export async function lint(
   const findings: LintFinding[] = [];
   const subjects = files.flatMap((file) => readSubject(context, file, findings) ?? []);
   for (const subject of subjects) {
-    for (const lintPart of [lintKeys, lintReleases, lintInstalls, lintFetcher, lintBuild]) lintPart(subject);
+    for (const lintPart of [lintKeys, lintReleases, lintProvenance, lintInstalls, lintFetcher, lintBuild])
+      lintPart(subject);
     await lintDependencies(context, subject, subjects);
   }
   lintConflicts(subjects);

@@ -11,6 +11,8 @@ export const LINT_RULES = {
   fetcher: "error",
   dependency: "error",
   "path-conflict": "error",
+  provenance: "error",
+  "weak-provenance": "warning",
   "unknown-key": "warning",
   "unknown-platform": "warning",
   name: "warning",

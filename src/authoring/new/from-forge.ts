@@ -29,6 +29,7 @@ export async function upstreamOnForge(
     version: latest.version,
     publishedAt: latest.publishedAt,
     offers: await withChecksums(latest, offers),
+    publication: latest.publication ?? {},
     fetcher: fetcherSection(project, { arch, os, include }),
   };
 }

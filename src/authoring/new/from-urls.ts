@@ -24,6 +24,7 @@ export function upstreamAtUrls(context: Context, urls: readonly string[], option
     heading: { name, homepage: project?.webUrl, repository: project?.webUrl },
     version: checkVersion(version),
     offers: chooseFromUrls(context, urls, { name, archOs: options.archOs }),
+    publication: { project },
     fetcher: project ? fetcherSection(project) : "fetcher: Off\n",
   };
 }

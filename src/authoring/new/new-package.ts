@@ -12,6 +12,7 @@ import { checkVersion, type WrittenRelease, writeRelease } from "../edit/write-r
 import { writeRules } from "../edit/write-rules.js";
 import { type InferredRule, inferRule, mergeRules } from "../infer-rules.js";
 import { withScratchHome } from "../scratch-home.js";
+import { writeProvenance } from "../signatures/write-provenance.js";
 import { upstreamOnForge } from "./from-forge.js";
 import { upstreamAtUrls } from "./from-urls.js";
 import type { NewOptions, Upstream } from "./upstream.js";
@@ -23,7 +24,11 @@ export function newPackage(
   options: NewOptions = {},
 ): Promise<WrittenRelease> {
   return withScratchHome(outer, async (context) => {
-    const { heading, version, publishedAt, offers, fetcher } = await upstreamOf(context, sources, options);
+    const { heading, version, publishedAt, offers, publication, fetcher } = await upstreamOf(
+      context,
+      sources,
+      options,
+    );
     const name = checkName(heading.name, "package");
     const [plain, inFolder = plain] = freePlaces(context, name, options.output);
     const downloads = await downloadAssets(context, offers);
@@ -34,6 +39,7 @@ export function newPackage(
     // The cooldown counts from the publication, as it does for an install straight from the forge.
     const assets = writeRelease(editor, version, usable, new Date(publishedAt ?? context.host.now));
     writeRules(editor, version, mergeRules(rules));
+    await writeProvenance(context, editor, usable, publication);
     editor.save();
     return { file: editor.file, name, version, assets };
   });

@@ -1,5 +1,6 @@
 import type { AssetOffer } from "../choose-assets.js";
 import type { PackageHeading } from "../edit/blank-package.js";
+import type { Publication } from "../signatures/publication.js";
 
 export interface NewOptions {
   name?: string | undefined;
@@ -19,6 +20,7 @@ export interface Upstream {
   version: string;
   publishedAt?: string | null | undefined;
   offers: Record<string, AssetOffer>;
+  publication: Publication;
   /** The `fetcher` section as YAML; empty where `Auto` will do. */
   fetcher: string;
 }

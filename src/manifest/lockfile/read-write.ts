@@ -1,4 +1,5 @@
 import { fileStamp } from "../../system/derived-file.js";
+import { ClydeError } from "../../system/error.js";
 import { sortedByKey } from "../../system/order.js";
 import { publicUrl } from "../../system/public-url.js";
 import { readTextFile } from "../../system/text-file.js";
@@ -30,6 +31,22 @@ export function lockfileText(lock: Lockfile): string {
         !("package" in locked.source || "family" in locked.source),
     );
   return `${savedJson({ format: isPlain ? 1 : LOCKFILE_FORMAT, packages: Object.fromEntries(lock) })}\n`;
+}
+
+/** Refuses a lock that `readLockfile` would, also once git has given it Windows' line endings. */
+export function requireReadable({ settings }: Pick<ManifestScope, "settings">, lock: Lockfile): void {
+  const sizeOf = (text: string): number => Buffer.byteLength(text) + text.split("\n").length;
+  const size = sizeOf(lockfileText(lock));
+  if (size <= settings.max_yaml_size) return;
+  const sizes = [...lock].map(([name, locked]) => ({ name, size: sizeOf(savedJson(locked)) }));
+  const largest = sizes.sort((a, b) => b.size - a.size)[0]?.name;
+  throw new ClydeError(
+    "limit",
+    `the lock would have ${size} bytes, and clyde reads at most ${settings.max_yaml_size}; its largest part is ${largest}`,
+    {
+      hint: "a lock holds a package's extra files whole, so ship a large one as an asset, or raise max_yaml_size on every machine that uses the lock",
+    },
+  );
 }
 
 /** A login in an asset's URL serves the machine that read it from the store, and is never written. */

@@ -167,7 +167,11 @@ function dependsOf({ depends }: PackageFile, yaml: YamlDocument): Record<string,
 }
 
 function fetcherOf({ fetcher }: PackageFile, yaml: YamlDocument): Fetcher {
-  const node = yaml.document.get("fetcher", true);
+  const { contents } = yaml.document;
+  // Of a repeated key, the last counts.
+  const node = isMap(contents)
+    ? contents.items.findLast(({ key }) => isScalar(key) && key.value === "fetcher")?.value
+    : undefined;
   const tag = isNode(node) ? node.tag?.slice(1) : undefined;
   const kind = tag ?? (isMap(node) ? undefined : isScalar(node) && fetcher ? String(fetcher) : "Auto");
   if (!kind || !FETCHER_KINDS.includes(kind)) {

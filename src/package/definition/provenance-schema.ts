@@ -68,17 +68,7 @@ export function provenanceRuleOf(written: WrittenProvenance): ProvenanceRule | s
   if (!PROVENANCE_KINDS.includes(written.kind)) return { kind: "unknown", name: written.kind };
   if (written.kind === "sigstore" && "identity" in written === "identity_regexp" in written)
     return "needs either identity or identity_regexp";
-  if ("identity_regexp" in written && !isRegexp(String(written.identity_regexp)))
-    return "has an identity_regexp that is no regular expression";
   const camelCase = (key: string): string => key.replace(/_(.)/g, (_, letter) => letter.toUpperCase());
   const fields = Object.entries(written).map(([key, value]) => [camelCase(key), value]);
   return Object.fromEntries(fields);
-}
-
-function isRegexp(source: string): boolean {
-  try {
-    return Boolean(new RegExp(source.replace(/\$\{\w+\}/g, "0")));
-  } catch {
-    return false;
-  }
 }

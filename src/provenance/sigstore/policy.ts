@@ -1,5 +1,6 @@
 import type { RuleOfKind } from "../../package/provenance.js";
 import type { Holder } from "./certificate.js";
+import { identityPattern } from "./identity-pattern.js";
 
 export type SigstoreRule = RuleOfKind<"github-attestation" | "sigstore" | "slsa">;
 
@@ -15,7 +16,9 @@ export function admitsHolder(rule: SigstoreRule, { identity, issuer, repository,
   if (rule.repository && repository?.toLowerCase() !== (GITHUB + rule.repository).toLowerCase()) return false;
   switch (rule.kind) {
     case "sigstore":
-      return "identity" in rule ? identity === rule.identity : new RegExp(rule.identityRegexp).test(identity);
+      return "identity" in rule
+        ? identity === rule.identity
+        : identityPattern(rule.identityRegexp).matcher(identity).find();
     case "slsa":
       return SLSA_BUILDERS.test(identity) && (!rule.tag || ref === `refs/tags/${rule.tag}`);
     case "github-attestation":

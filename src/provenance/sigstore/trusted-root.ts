@@ -47,7 +47,9 @@ function localRoot(context: Context): TrustMaterial {
 
 function faultOf(entity: SignedEntity, root: TrustMaterial): Error | undefined {
   try {
-    new Verifier(root).verify(entity);
+    // A private instance, such as GitHub's, may keep no logs. Its timestamps are then what dates a signature.
+    const [tlogThreshold, ctlogThreshold] = [root.tlogs, root.ctlogs].map((logs) => Math.min(logs.length, 1));
+    new Verifier(root, { tlogThreshold, ctlogThreshold }).verify(entity);
     return undefined;
   } catch (error) {
     return error instanceof Error ? error : new Error(messageOf(error));

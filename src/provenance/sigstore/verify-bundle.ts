@@ -19,7 +19,7 @@ export async function verifyBundle(
   document: unknown,
   subject: SignedSubject,
 ): Promise<Signer> {
-  const payload = rule.kind === "slsa" && barePayloadOf(document);
+  const payload = rule.kind === "slsa" && rule.mayBeBare && barePayloadOf(document);
   if (payload) {
     predicateTypeOf(payload, subject);
     throw new Uncheckable("SLSA provenance that comes without its entry in the transparency log");
