@@ -145,7 +145,11 @@ function askedFor(
       ? origin
       : undefined;
   const isExplicit = given !== undefined || namesSource || earlier?.isExplicit === true;
-  return { claim: { claimant: BY_HAND, name, requirement, source }, origin, isExplicit };
+  // So that later commands take the short name that it was installed by.
+  const isShort = locator.kind === "store" && locator.name !== name && !locator.name.includes("/");
+  const keys = [...new Set([...(before?.keys ?? []), ...(isShort ? [locator.name] : [])])];
+  const claim = { claimant: BY_HAND, name, requirement, source, ...(keys.length > 0 && { keys }) };
+  return { claim, origin, isExplicit };
 }
 
 /** An empty pattern drops the recorded choice. */

@@ -13,7 +13,7 @@ import { hashOnTrust } from "../forge/first-use.js";
 import type { LookupOptions } from "../forge/lookup.js";
 import { digestIn, isStrong } from "./checksum-file.js";
 import { lastSegmentOf } from "./format/entry.js";
-import type { OfferedDownload, TagOffer } from "./tag-offer.js";
+import { assetOf, type OfferedDownload, type TagOffer } from "./tag-offer.js";
 
 /** Finds the sha256 of a chosen tag's assets, reading each checksum file at most once. */
 export class AssetHashes {
@@ -41,7 +41,7 @@ export class AssetHashes {
     const settle = async (key: string): Promise<void> => {
       const download = offer.downloads[key] as OfferedDownload;
       const sha256 = await this.sha256Of(download, key === ownKey ? this.recorded : undefined);
-      assets[key] = { url: download.url, sha256 };
+      assets[key] = assetOf(download, sha256);
     };
     if (ownKey) await settle(ownKey);
     const others = Object.keys(offer.downloads).filter(

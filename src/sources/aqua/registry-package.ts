@@ -13,7 +13,7 @@ import { AssetHashes } from "./asset-hashes.js";
 import { type RegistryEntry, repositoryOf } from "./format/entry.js";
 import { needsCompiler } from "./format/obstacle.js";
 import type { RegistryListing } from "./listing.js";
-import { REGISTRY_PLATFORMS, TagOffer } from "./tag-offer.js";
+import { assetOf, REGISTRY_PLATFORMS, TagOffer } from "./tag-offer.js";
 import { type FoundTag, TagSearch } from "./tag-search.js";
 
 export interface RegistryQuery {
@@ -122,7 +122,10 @@ class RegistryPackage {
   }
 
   private listed({ found, downloads }: TagOffer): Release {
-    const assets = Object.entries(downloads).map(([key, { url }]) => [key, { url, sha256: PENDING_SHA256 }]);
+    const assets = Object.entries(downloads).map(([key, download]) => [
+      key,
+      assetOf(download, PENDING_SHA256),
+    ]);
     return {
       version: found.version,
       addedAt: found.release?.publishedAt ?? null,

@@ -1,4 +1,4 @@
-import type { FileMap, InstallRule } from "../../package/definition/definition.js";
+import type { Asset, FileMap, InstallRule } from "../../package/definition/definition.js";
 import { INFERENCE_VERSION } from "../../package/infer/version.js";
 import { fileMapOf } from "../../package/mapping/file-map.js";
 import { bestKey, emulatedPlatform, type Platform, platformName } from "../../package/platform/platform.js";
@@ -8,6 +8,7 @@ import { type RegistryEntry, repositoryOf } from "./format/entry.js";
 import { entryFault } from "./format/fault.js";
 import { obstacleOf } from "./format/obstacle.js";
 import { entryAt, entryOn, goPlatformOf } from "./format/overrides.js";
+import { registryProvenance } from "./provenance.js";
 import type { FoundTag } from "./tag-search.js";
 
 export interface OfferedDownload extends RegistryDownload {
@@ -89,6 +90,12 @@ export class TagOffer {
       return `has no asset for ${platformName(platform)}: its release lacks ${download.asset}`;
     return { ...download, listed, url: download.entry.private && listed ? listed.url : download.url };
   }
+}
+
+/** With whatever signatures the entry declares for it. */
+export function assetOf(download: RegistryDownload, sha256: string): Asset {
+  const provenance = registryProvenance(download);
+  return { url: download.url, sha256, ...(provenance && { provenance }) };
 }
 
 /** The commands, and the tool's home if the entry names one. The rest is inferred from the asset. */
