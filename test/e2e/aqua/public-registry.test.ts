@@ -92,7 +92,7 @@ describe.skipIf(!existsSync(REGISTRY))("the public aqua registry, in ../shared",
     forge.release("hashicorp/terraform", "v1.13.4", {});
     serve(
       `${terraform}_linux_amd64.zip`,
-      zipOf([{ path: "terraform", content: script("terraform") }]),
+      zipOf([{ name: "terraform", content: script("terraform") }]),
       `${terraform}_SHA256SUMS`,
     );
     const kubectl = "/dl.k8s.io/v1.25.4/bin/linux/amd64/kubectl";
@@ -140,10 +140,10 @@ describe.skipIf(!existsSync(REGISTRY))("the public aqua registry, in ../shared",
         })
         .release("dprint/dprint", "0.50.0", {
           "dprint-x86_64-unknown-linux-musl.zip": zipOf([
-            { path: "dprint", content: programOf("dprint", "dprint") },
+            { name: "dprint", content: programOf("dprint", "dprint") },
           ]),
           "dprint-x86_64-unknown-linux-gnu.zip": zipOf([
-            { path: "dprint", content: programOf("dprint", "dprint") },
+            { name: "dprint", content: programOf("dprint", "dprint") },
           ]),
         });
 
