@@ -10,9 +10,10 @@ export default function collectActivationTemplates(root: string): Record<string,
   const parts = {
     bash: quoteForSh(`\n${read("load-completions.bash")}`),
     zsh: quoteForSh(`\n${read("load-completions.zsh")}`),
+    nuHook: read("project-hook.nu"),
   };
   const template = (name: string): string =>
     fillTemplate(read(name), parts).replaceAll("\n", name.endsWith(".cmd") ? "\r\n" : "\n");
-  const names = readdirSync(folder).filter((name) => name.startsWith("activate."));
+  const names = readdirSync(folder).filter((name) => /^(activate|hook)\./.test(name));
   return Object.fromEntries(names.sort().map((name) => [name, template(name)]));
 }

@@ -16,6 +16,9 @@ export interface HomeLayout {
   saved: string;
   work: string;
   mutex: string;
+  environments: string;
+  projects: string;
+  projectStores: string;
 }
 
 export const PREFIX_FOLDER = "inst";
@@ -36,5 +39,8 @@ export function homeLayout(root: string): HomeLayout {
     saved: join(root, "saved"),
     work: join(root, "work"),
     mutex: join(root, "lock"),
+    environments: join(root, "environments"),
+    projects: join(root, "projects"),
+    projectStores: join(root, "project-stores"),
   };
 }

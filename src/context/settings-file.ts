@@ -5,7 +5,7 @@ import { YamlDocument } from "../yaml/yaml-document.js";
 import { readSetting, SETTING_NAMES, type Settings } from "./settings.js";
 
 /** The user's config doubles as their manifest, so these keys are allowed beside the settings. */
-const MANIFEST_KEYS = ["format", "$schema", "stores", "packages", "groups", "home"];
+const MANIFEST_KEYS = ["format", "$schema", "stores", "packages", "groups", "home", "project", "env"];
 
 export function readSettingsFile(
   file: string,

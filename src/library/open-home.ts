@@ -57,7 +57,7 @@ async function call<T>(
   const signal = own.signal ?? home.signal;
   try {
     signal?.throwIfAborted();
-    const host = { ...readHost(home.env), cwd: home.cwd };
+    const host = { ...readHost(home.env, home.path), cwd: home.cwd };
     return await work(
       await createContext(host, {
         home: home.path,

@@ -7,7 +7,16 @@ import { didYouMean } from "../system/suggest.js";
 // A manifest once parsed. Plain data, so that it can be kept among the derived files.
 
 export const MANIFEST_FORMAT = 1;
-export const MANIFEST_KEYS: readonly string[] = ["format", "$schema", "stores", "packages", "groups", "home"];
+export const MANIFEST_KEYS: readonly string[] = [
+  "format",
+  "$schema",
+  "stores",
+  "packages",
+  "groups",
+  "home",
+  "project",
+  "env",
+];
 
 export interface ManifestStore {
   name: string;
@@ -32,6 +41,9 @@ export interface ManifestContent {
   entries: (ManifestEntry & { line: number })[];
   groups: string[];
   home?: string;
+  /** Its tools go to an environment of their own, not to a prefix. */
+  project?: true;
+  env?: Record<string, string>;
   /** False for a file with no `stores`, `packages` or `groups` key, such as a config of settings only. */
   declares: boolean;
   /** It holds nothing, or only comments. */

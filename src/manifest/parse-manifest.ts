@@ -1,5 +1,6 @@
 import { SETTING_NAMES } from "../context/settings.js";
 import { checkName } from "../package/definition/name.js";
+import { variableRefusal } from "../package/variable-name.js";
 import { ClydeError, toClydeError } from "../system/error.js";
 import { isObject } from "../system/versioned-json.js";
 import { type KeyPath, YamlDocument } from "../yaml/yaml-document.js";
@@ -62,10 +63,46 @@ function contentOf(text: string, { file, isUserConfig, maxAliases }: ManifestSou
     entries,
     groups: Object.keys(groups),
     ...(data.home != null && { home: reader.text(data.home, [...root, "home"], "home: .clyde") }),
+    ...(isProject(reader, data, root, isUserConfig) && { project: true }),
+    ...(data.env != null && { env: variablesOf(reader, data.env, [...root, "env"]) }),
     declares: ["stores", "packages", "groups"].some((key) => key in data),
     isBlank: written === null || written === undefined,
     warnings: reader.warnings,
   };
+}
+
+function isProject(
+  { yaml }: ManifestReader,
+  data: Record<string, unknown>,
+  root: KeyPath,
+  isUserConfig: boolean,
+): boolean {
+  const path = [...root, "project"];
+  const written = data.project ?? "false";
+  if (typeof written === "object" || !/^(true|false)$/i.test(String(written)))
+    throw yaml.errorAt(path, "must be true or false", "write `project: true`");
+  if (/^false$/i.test(String(written))) return false;
+  if (isUserConfig)
+    throw yaml.errorAt(path, "cannot be set in your own config", "run `clyde init` in the project's folder");
+  if (data.home != null)
+    throw yaml.errorAt(
+      [...root, "home"],
+      "cannot go with `project: true`",
+      "remove it: a project's tools are kept in your own home",
+    );
+  return true;
+}
+
+function variablesOf(reader: ManifestReader, table: unknown, path: KeyPath): Record<string, string> {
+  const entries = Object.entries(reader.mapping(table, path, 'env: {CI: "1"}')).map(([name, value]) => {
+    if (value !== null && typeof value === "object")
+      throw reader.yaml.errorAt([...path, name], "must be text", "put the value in quotes");
+    const text = String(value ?? "");
+    const refusal = variableRefusal(name, text);
+    if (refusal) throw reader.yaml.errorAt([...path, name], refusal, "remove it, or choose another name");
+    return [name, text];
+  });
+  return Object.fromEntries(entries);
 }
 
 function checkFormat({ yaml }: ManifestReader, format: unknown, path: KeyPath): void {

@@ -3,8 +3,9 @@ import { join } from "node:path";
 import type { Context } from "../context/context.js";
 import { activationAdvice } from "../shell/activation.js";
 import { assertFitsOnPath } from "../shell/environment.js";
-import { writeShellFiles } from "../shell/home-files.js";
+import { writeHookFiles, writeShellFiles } from "../shell/home-files.js";
 import { EMPTY_DATABASE, hasDatabase, readDatabase, writeDatabase } from "./database.js";
+import { linkFormerHome } from "./former-home.js";
 import { installProgram } from "./install-program.js";
 
 /** Makes the home if there is none, and tells whether it did. It clones nothing. The caller holds the mutex. */
@@ -25,6 +26,8 @@ export function furnishHome(context: Context): void {
   mkdirSync(join(context.home.prefix, "bin"), { recursive: true });
   installProgram(context);
   writeShellFiles(context.home);
+  writeHookFiles(context);
+  linkFormerHome(context);
 }
 
 export function announceHome(context: Context): void {

@@ -28,12 +28,19 @@ const DIALECTS: Readonly<Record<Shell, Dialect>> = {
   nu: { file: "activate.nu", quote: quoteForNu, source: "source" },
 };
 
+/** The activation scripts source these, where the shell can switch. */
+const HOOKS = ["hook.sh", "hook.fish", "hook.ps1"];
+
 let templates: Readonly<Record<string, string>> | undefined;
 
-export function activationScript(home: HomeLayout, shell: Shell): string {
+function templateOf(file: string): string {
   templates ??= JSON.parse(readResource("activation.json").toString()) as Record<string, string>;
+  return templates[file] as string;
+}
+
+export function activationScript(home: HomeLayout, shell: Shell): string {
   const { file, quote } = DIALECTS[shell];
-  return fillTemplate(templates[file] as string, { home: quote(home.root), prefix: quote(home.prefix) });
+  return fillTemplate(templateOf(file), { home: quote(home.root), prefix: quote(home.prefix) });
 }
 
 export function activationScriptPath(home: HomeLayout, shell: Shell): string {
@@ -43,7 +50,10 @@ export function activationScriptPath(home: HomeLayout, shell: Shell): string {
 /** Every script's content, by its path. */
 export function activationScripts(home: HomeLayout): Map<string, string> {
   const shells = Object.keys(DIALECTS) as Shell[];
-  return new Map(shells.map((shell) => [activationScriptPath(home, shell), activationScript(home, shell)]));
+  return new Map([
+    ...HOOKS.map((file) => [join(home.scripts, file), templateOf(file)] as const),
+    ...shells.map((shell) => [activationScriptPath(home, shell), activationScript(home, shell)] as const),
+  ]);
 }
 
 /** What to type, or to put in a start-up file. */

@@ -1,7 +1,8 @@
 import { mkdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import type { Context } from "../context/context.js";
 import type { HomeLayout } from "../context/home-layout.js";
-import { unlessMissing, writeAtomically } from "../system/files.js";
+import { unlessMissing, writeAtomically, writeIfChanged } from "../system/files.js";
 import { readResource } from "../system/program.js";
 import { activationScripts } from "./activation.js";
 
@@ -21,4 +22,10 @@ export function writeShellFiles(home: HomeLayout): void {
     mkdirSync(dirname(path), { recursive: true, mode: 0o755 });
     writeAtomically(path, content, { mode: 0o644 });
   }
+}
+
+/** All that switching needs, also in a home that an older clyde made. The hook reads its setting from the config itself. */
+export function writeHookFiles({ home, host }: Context): void {
+  for (const [path, content] of activationScripts(home)) writeIfChanged(path, content, { mode: 0o644 });
+  writeIfChanged(join(home.scripts, "config-path"), host.configFile);
 }

@@ -20,3 +20,9 @@ export function quoteForPowerShell(text: string): string {
   const escaped = text.replace(/["$`]/g, "`$&");
   return `"${escaped.replace(/[^ -~]/g, (unit) => `$([char]0x${unit.charCodeAt(0).toString(16)})`)}"`;
 }
+
+/** Git Bash writes `C:\x` as `/c/x`, since the colon would split a list. */
+export function forPosixShell(path: string): string {
+  const drive = /^([a-z]):\\/i.exec(path)?.[1];
+  return drive ? `/${drive.toLowerCase()}${path.slice(2).replaceAll("\\", "/")}` : path;
+}

@@ -48,6 +48,21 @@ export async function variablesAfter(home, shell, lines, env) {
 
 const INTERACTIVE = { bash: "bash --norc -i", zsh: "zsh -f -i", fish: "fish -i" };
 
+/** Types the lines into a real interactive shell, on a terminal that zsh provides. Gives what the terminal showed. */
+export async function typeInto(home, shell, keys, { env = {}, wrapper = "" } = {}) {
+  const driver = 'zmodload zsh/zpty; zpty shell "$1"; zpty -w shell "$2"; zpty -r shell';
+  const { stdout } = await runProcess(
+    "zsh",
+    ["-fc", driver, "driver", wrapper + INTERACTIVE[shell], keys.join("\n")],
+    {
+      cwd: home.userHome,
+      env: { ...home.env, SCRIPTS: join(home.root, "scripts"), TERM: "vt100", LC_ALL: "C.UTF-8", ...env },
+      timeout: 120_000,
+    },
+  );
+  return stdout;
+}
+
 /**
  * Types each line into a real interactive shell, on a terminal that zsh provides, and presses Tab. Gives the
  * words that each line then has.
@@ -61,11 +76,6 @@ export async function pressTab(home, shell, startUp, lines) {
     ...lines.map((line) => `${line}\t\x01echo \x05 >> lines.log`),
     "exit",
   ];
-  const driver = 'zmodload zsh/zpty; zpty shell "$1"; zpty -w shell "$2"; zpty -r shell';
-  await runProcess("zsh", ["-fc", driver, "driver", INTERACTIVE[shell], keys.join("\n")], {
-    cwd: home.userHome,
-    env: { ...home.env, SCRIPTS: join(home.root, "scripts"), TERM: "vt100", LC_ALL: "C.UTF-8" },
-    timeout: 120_000,
-  });
+  await typeInto(home, shell, keys);
   return readFileSync(log, "utf8").trimEnd().split("\n");
 }

@@ -11,6 +11,7 @@ import { readSettledDatabase } from "../../prefix/home-mutex.js";
 import type { Solution } from "../../resolve/resolve.js";
 import { resolveRequest } from "../../resolve/resolve-request.js";
 import { Catalog } from "../../sources/catalog.js";
+import type { Failure } from "../../system/error.js";
 
 export interface Outdated {
   name: string;
@@ -28,26 +29,41 @@ export interface Outdated {
   cooling?: { version: string; until: Date };
 }
 
-export async function outdated(context: Context, names: readonly string[] = []): Promise<Outdated[]> {
+export interface Survey {
+  packages: Outdated[];
+  /** Those whose source could not be asked. */
+  unchecked: Failure[];
+}
+
+export async function outdated(
+  outer: Context,
+  names: readonly string[] = [],
+  { project }: { project?: boolean | undefined } = {},
+): Promise<Survey> {
+  const context = project
+    ? await (await import("../project/project-context.js")).projectContext(outer)
+    : outer;
   const database = await withCurrentClaims(context, readSettledDatabase(context));
   const installed = installedNamed(database, names);
-  const solution = await resolveRequest(context, database, {
-    move: new Set(installed.map(({ name }) => name)),
-    purpose: "show",
-  });
+  const move = new Set(installed.map(({ name }) => name));
+  const solution = project
+    ? await (await import("../project/resolve-upgrade.js")).resolveUpgrade(outer, database, move)
+    : await resolveRequest(context, database, { move, purpose: "show" });
   // A broken package file that is not installed is no concern of this command.
-  const summaries =
-    installed.length > 0 ? await new Catalog({ ...context, report: () => {} }).summaries() : [];
-  return installed.flatMap(({ name }) => {
+  const summaries = installed.length > 0 ? await new Catalog({ ...outer, report: () => {} }).summaries() : [];
+  const unchecked: Failure[] = [];
+  const packages = installed.flatMap(({ name }) => {
     const successor = summaries.find(({ replaces }) => replaces?.includes(name))?.name;
     const error =
       solution.failures.find((failure) => failure.name === name)?.error ?? solution.choices.get(name)?.reason;
     if (error && !solution.found.has(name) && !successor) {
       if (names.length > 0) throw error;
       context.report({ type: "warning", message: `cannot check ${name}: ${error.message}` });
+      unchecked.push({ name, error });
     }
     return newerReleases(context, database, solution, name, successor) ?? [];
   });
+  return { packages, unchecked };
 }
 
 export function newerReleases(

@@ -12,6 +12,8 @@ import { withCurrentClaims } from "../../prefix/current-claims.js";
 import { requireInstalled } from "../../prefix/database.js";
 import { readSettledDatabase } from "../../prefix/home-mutex.js";
 import { dependentsOf } from "../../resolve/dependencies.js";
+import { optionalManifest } from "../manifest/manifest-context.js";
+import { contextInForce } from "../project/project-context.js";
 
 export interface Link {
   name: string;
@@ -30,7 +32,8 @@ export interface Reason {
 }
 
 /** The package's own claims, then for each package that needs it the shortest chain from each claimed one. */
-export async function why(context: Context, name: string): Promise<Reason[]> {
+export async function why(outer: Context, name: string): Promise<Reason[]> {
+  const context = await holderOf(outer, name);
   const database = await withCurrentClaims(context, readSettledDatabase(context));
   if (!userClaimOn(database.claims, name)) requireInstalled(database, name);
   const reached = new Map<string, [string, Link[]]>([["", [name, []]]]);
@@ -58,4 +61,12 @@ export async function why(context: Context, name: string): Promise<Reason[]> {
     }
   }
   return reasons;
+}
+
+/** In a project that has the package, that is the one on PATH. */
+async function holderOf(context: Context, name: string): Promise<Context> {
+  // A manifest that cannot be read is for `sync` to refuse.
+  const manifest = await optionalManifest(context).catch(() => undefined);
+  const project = manifest?.project && contextInForce(context, manifest);
+  return project && readSettledDatabase(project).packages.has(name) ? project : context;
 }

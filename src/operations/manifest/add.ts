@@ -6,6 +6,7 @@ import { withEntries } from "../../manifest/edit-manifest.js";
 import { locateManifest } from "../../manifest/find-manifest.js";
 import type { Manifest } from "../../manifest/manifest.js";
 import { entryKey, pathAsWritten } from "../../manifest/manifest.js";
+import { repositoryNameOf } from "../../package/repository-name.js";
 import type { PackageLocator, PackageRequest } from "../../package/request.js";
 import { isSameProject } from "../../package/resolution.js";
 import { readSettledDatabase } from "../../prefix/home-mutex.js";
@@ -19,6 +20,7 @@ export interface EditOptions extends ManifestOptions {
   group?: string | undefined;
   dryRun?: boolean | undefined;
   acceptChangedChecksum?: boolean | undefined;
+  acceptChangedSigner?: boolean | undefined;
 }
 
 /** Lists packages in the manifest, making one if there is none, and syncs. */
@@ -30,7 +32,7 @@ export async function add(
   const file = await locateManifest(context, options.file);
   const { cwd, configFile } = context.host;
   if (options.file === undefined && file === configFile && isInRepository(cwd)) {
-    const message = `This repository has no manifest, so your own is edited: ${file}\nTo start one here, add \`--file clyde.config.yaml\``;
+    const message = `This repository has no manifest, so your own is edited: ${file}\nTo start one here, run \`clyde init\`, or add \`--file clyde.config.yaml\``;
     context.report({ type: "notice", message });
   }
   const apply = (text: SourceText, { manifest }: Declaration): SourceText => {
@@ -49,9 +51,13 @@ function asWritten(outer: Context, manifest: Manifest, typed: PackageLocator): P
   const context = contextFor(outer, manifest);
   const isListed = manifest.entries.some((entry) => entryKey(entry.locator) === entryKey(typed));
   const installed = [...readSettledDatabase(context).packages.values()].find(({ name, origin }) =>
-    typed.kind === "forge" ? !typed.asset && isSameProject(origin, typed.project) : entryKey(typed) === name,
+    typed.kind === "forge"
+      ? !typed.asset &&
+        isSameProject(origin, typed.project) &&
+        name === (typed.as ?? repositoryNameOf(typed.project))
+      : entryKey(typed) === name,
   );
-  const locator = installed && !isListed ? locatorOf(context, installed) : typed;
+  const locator = installed && !isListed && !manifest.project ? locatorOf(context, installed) : typed;
   return locator.kind === "file"
     ? { kind: "file", path: pathAsWritten(manifest, resolve(context.host.cwd, locator.path)) }
     : locator;

@@ -1,5 +1,5 @@
 import type { Context } from "../../context/context.js";
-import { type Declaration, saveLockfile } from "../../manifest/declaration.js";
+import type { Declaration } from "../../manifest/declaration.js";
 import { checkGroups } from "../../manifest/manifest.js";
 import type { Claim } from "../../package/claim.js";
 import { claimsOn, manifestOf } from "../../package/claim.js";
@@ -9,11 +9,12 @@ import type { Outcome } from "../../pipeline/outcome.js";
 import { furnishHome } from "../../prefix/create-home.js";
 import type { EntryClaim } from "../../resolve/manifest-claims.js";
 import { selectFromLock } from "../../resolve/manifest-claims.js";
-import { isReadOnly, messageOf } from "../../system/error.js";
 import { contextFor, hideFromGit } from "./manifest-context.js";
 import { ManifestStores } from "./manifest-stores.js";
 import { othersIn, planSync } from "./plan-sync.js";
-import { type LockReport, type UpdatedLock, updateLock } from "./update-lock.js";
+import { lockReportOf, saveLockIfAllowed } from "./save-lock.js";
+import { shareAssets } from "./share-assets.js";
+import { type LockReport, updateLock } from "./update-lock.js";
 
 export interface ApplyOptions {
   groups?: readonly string[] | undefined;
@@ -23,6 +24,7 @@ export interface ApplyOptions {
   locked?: boolean | undefined;
   dryRun?: boolean | undefined;
   acceptChangedChecksum?: boolean | undefined;
+  acceptChangedSigner?: boolean | undefined;
 }
 
 export interface SyncOutcome extends Outcome {
@@ -41,6 +43,8 @@ export interface Application {
   keepsGroups?: boolean;
   /** Puts the assets in the cache, and so stands in for the network and the stores. */
   supply?(context: Context, resolutions: Resolution[]): Promise<void>;
+  /** Saves the manifest when only the commit is left, and gives a way to take that back. */
+  save?(): () => void;
   /** Under the home's mutex, once the prefix and the lock are as declared. */
   onSuccess?(declaration: Declaration): void;
 }
@@ -55,6 +59,12 @@ export async function applyManifest(
   const { dryRun, prune } = options;
   let declaration = await read();
   checkGroups(declaration.manifest, options.groups ?? []);
+  if (declaration.manifest.project)
+    return (await import("../project/apply-project.js")).applyProject(outer, application, options);
+  let unsave: (() => void) | undefined;
+  const save = (): void => {
+    unsave ??= application.save?.();
+  };
   const claimant = application.claimant ?? declaration.manifest.file;
   const home = contextFor(outer, declaration.manifest);
   const change = new PrefixChange(home, {
@@ -63,6 +73,7 @@ export async function applyManifest(
     allOrNothing: true,
     createsHome: true,
     syncing: claimant,
+    beforeCommit: save,
   });
   let stores: ManifestStores | undefined;
   let lock: LockReport;
@@ -98,21 +109,23 @@ export async function applyManifest(
       updated.claims.filter((claim) => wasSynced(claim) && !isChosen(claim) && !plan.wanted.has(claim.name)),
     );
 
+    const arriving = [...plan.wanted.values()].flatMap(({ resolution }) => resolution ?? []);
     if (context.holdsMutex) {
-      await supply?.(
-        context,
-        [...plan.wanted.values()].flatMap(({ resolution }) => resolution ?? []),
-      );
+      shareAssets(outer, context, arriving);
+      await supply?.(context, arriving);
       await stores?.makeAvailable(!options.locked && !context.settings.offline);
     }
-    if (await change.commit(plan)) {
+    const isDone = await change.commit(plan).catch((error) => {
+      unsave?.();
+      throw error;
+    });
+    if (isDone) {
+      save();
+      shareAssets(context, outer, arriving);
       if (updated.report.changed) declaration = saveLockIfAllowed(outer, declaration, updated);
       application.onSuccess?.(declaration);
     }
-    lock =
-      dryRun || declaration.lock === updated.lock
-        ? updated.report
-        : { ...updated.report, changed: false, changes: [] };
+    lock = lockReportOf(declaration, updated, dryRun);
   } finally {
     stores?.close();
     await change.close();
@@ -124,16 +137,5 @@ function tellOfLeavingGroups({ report, host }: Context, leaving: readonly EntryC
   for (const group of new Set(leaving.map(({ entry }) => entry.group))) {
     const message = `The ${group} group goes, since it was not asked for. To keep it on this machine, list it under default_groups in ${host.configFile}`;
     report({ type: "notice", message });
-  }
-}
-
-/** A manifest in a read-only place still installs. */
-function saveLockIfAllowed(context: Context, declaration: Declaration, { lock }: UpdatedLock): Declaration {
-  try {
-    return saveLockfile(declaration, lock);
-  } catch (error) {
-    if (!isReadOnly(error)) throw error;
-    context.report({ type: "warning", message: `the versions are not locked: ${messageOf(error)}` });
-    return { ...declaration, lockStamp: undefined };
   }
 }

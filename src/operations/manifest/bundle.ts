@@ -19,7 +19,8 @@ import { publicUrl } from "../../system/public-url.js";
 import { type LockOptions, lockManifest } from "./lock.js";
 import type { LockReport, UpdatedLock } from "./update-lock.js";
 
-export interface BundleOptions extends Pick<LockOptions, "file" | "locked" | "acceptChangedChecksum"> {
+export interface BundleOptions
+  extends Pick<LockOptions, "file" | "locked" | "acceptChangedChecksum" | "acceptChangedSigner"> {
   /** An archive, or a folder if it is one or ends in a slash. */
   output: string;
   /** By default this machine's. */
@@ -57,7 +58,10 @@ export async function bundle(outer: Context, options: BundleOptions): Promise<Bu
   const stores = manifest.stores.map((store) => ({ ...store, url: publicUrl(store.url, "drop") }));
   const documents = new Map([
     [BUNDLE_INFO, `${JSON.stringify({ format: BUNDLE_FORMAT, platforms })}\n`],
-    [BUNDLE_MANIFEST, renderManifest({ ...manifest, stores })],
+    [
+      BUNDLE_MANIFEST,
+      `${manifest.project ? "project: true\n" : ""}${renderManifest({ ...manifest, stores })}`,
+    ],
     [LOCKFILE_NAME, lockfileText(resolved.lock)],
   ]);
   const assets = new Map(fetched.map(({ sha256, path }) => [sha256, path]));

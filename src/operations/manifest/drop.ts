@@ -57,6 +57,7 @@ export async function drop(
   };
   const outcome = await editAndSync(context, { command: "drop", file, apply, check }, options);
 
+  if (manifest.project) return outcome;
   const { claims } = readSettledDatabase(contextFor(context, manifest));
   for (const name of outcome.edited
     ? names.filter((name) =>

@@ -1,6 +1,9 @@
+import { existsSync } from "node:fs";
 import type { Context } from "../../context/context.js";
 import { type Declaration, declarationOf } from "../../manifest/declaration.js";
 import { manifestFromText } from "../../manifest/find-manifest.js";
+import { toClydeError } from "../../system/error.js";
+import { removeTree } from "../../system/files.js";
 import { assertRewritable, rewriteFile } from "../../system/rewrite-file.js";
 import { SourceText } from "../../yaml/source-text.js";
 import { type ApplyOptions, applyManifest, type SyncOutcome } from "./apply-manifest.js";
@@ -36,11 +39,23 @@ export async function editAndSync(context: Context, edit: Edit, options: ApplyOp
     return after;
   };
   let saved = false;
-  const onSuccess = (): void => {
+  const save = (): (() => void) => {
+    if (!edited) return () => {};
+    const existed = existsSync(file);
     // Edited afresh, since the user may have saved the file during the downloads.
-    if (edited) rewriteFile(file, edit.apply(textNow(), before).encode());
+    const text = textNow();
+    write(file, edit.apply(text, before));
     saved = true;
+    return () => (existed ? write(file, text) : removeTree(file));
   };
-  const outcome = await applyManifest(context, { command, read, onSuccess, keepsGroups: true }, options);
+  const outcome = await applyManifest(context, { command, read, save, keepsGroups: true }, options);
   return { ...outcome, edited: edited && (saved || outcome.dryRun) };
+}
+
+function write(file: string, text: SourceText): void {
+  try {
+    rewriteFile(file, text.encode());
+  } catch (error) {
+    throw toClydeError(error).within(`cannot save ${file}`);
+  }
 }

@@ -1,4 +1,5 @@
 import type { Context } from "../../context/context.js";
+import { snapshotInForce } from "../../environment/synced-project.js";
 import { lockedVersions, lockfilePathOf } from "../../manifest/lockfile/lockfile.js";
 import { readLockfile } from "../../manifest/lockfile/read-write.js";
 import type { Manifest } from "../../manifest/manifest.js";
@@ -8,17 +9,28 @@ import { hasDatabase, readDatabase } from "../../prefix/database.js";
 import { recoverIfAbandoned } from "../../prefix/home-mutex.js";
 import { withoutOrphans } from "../../resolve/dependencies.js";
 import { activatedEnvironment } from "../../shell/environment.js";
+import { ClydeError } from "../../system/error.js";
 import { runCommand } from "../../system/processes/run-command.js";
+import { notSynced } from "../project/project-context.js";
+import { additionsFor } from "./additions.js";
 import { contextFor, type ManifestOptions, optionalManifest } from "./manifest-context.js";
 
-/** Runs a command with the manifest's prefix active, and gives its exit code. It installs nothing. */
+export interface ExecOptions extends ManifestOptions {
+  /** In a project, fail rather than write the lock. */
+  locked?: boolean | undefined;
+}
+
+/** Runs a command with the manifest's tools, and gives its exit code. Only for a project does it install anything. */
 export async function exec(
   outer: Context,
   command: string,
   args: readonly string[],
-  { file }: ManifestOptions = {},
+  options: ExecOptions = {},
 ): Promise<number> {
-  const manifest = await optionalManifest(outer, file);
+  const manifest = await optionalManifest(outer, options.file);
+  if (manifest?.project && !snapshotInForce(outer, manifest)) {
+    await (await import("../project/catch-up.js")).catchUp(outer, manifest, options.locked);
+  }
   const context = manifest ? contextFor(outer, manifest) : outer;
   recoverIfAbandoned(context);
   if (!hasDatabase(context.home))
@@ -27,8 +39,11 @@ export async function exec(
       message: `nothing is installed in ${context.home.root}; run \`clyde sync\` first`,
     });
   // A damaged lock or database is for `sync` to refuse, and does not stop the command.
-  else if (manifest) await warnOfMovedTools(context, manifest).catch(() => {});
-  return runCommand(command, args, { env: activatedEnvironment(context), cwd: context.host.cwd });
+  else if (manifest && !manifest.project) await warnOfMovedTools(context, manifest).catch(() => {});
+  const additions = additionsFor(context, manifest);
+  if (!additions)
+    throw new ClydeError("conflict", notSynced(manifest as Manifest), { hint: "run the command again" });
+  return runCommand(command, args, { env: activatedEnvironment(context, additions), cwd: context.host.cwd });
 }
 
 /** Another manifest, or the user, may have moved a package in a shared home. */

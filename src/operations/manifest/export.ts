@@ -2,6 +2,7 @@ import type { Context } from "../../context/context.js";
 import type { ManifestEntry } from "../../manifest/manifest.js";
 import type { ManifestData } from "../../manifest/render-manifest.js";
 import { claimsOn, keepsInstalled, requestedOf } from "../../package/claim.js";
+import { repositoryNameOf } from "../../package/repository-name.js";
 import type { PackageLocator } from "../../package/request.js";
 import { exactly } from "../../package/version/requirement.js";
 import type { Installed } from "../../prefix/database.js";
@@ -31,7 +32,16 @@ export function exportManifest(context: Context, { exact }: ExportOptions = {}):
 
 /** How a manifest names an installed package so that it comes from the same source. */
 export function locatorOf(context: Context, { name, origin }: Installed): PackageLocator {
-  if (origin.kind !== "store") return origin;
+  if (origin.kind === "file") return origin;
+  if (origin.kind === "forge") {
+    const { project, asset } = origin;
+    return {
+      kind: "forge",
+      project,
+      ...(asset && { asset }),
+      ...(name !== repositoryNameOf(project) && { as: name }),
+    };
+  }
   if (origin.package) return { kind: "store", store: origin.store, name: origin.package };
   const first = openStores(context).find((store) => store.stampOf(name))?.name ?? origin.store;
   return first === origin.store ? { kind: "store", name } : { ...origin, name };

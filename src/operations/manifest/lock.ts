@@ -4,9 +4,11 @@ import type { Lockfile } from "../../manifest/lockfile/lockfile.js";
 import { lockedNameOf } from "../../manifest/lockfile/lockfile.js";
 import { parseLocator } from "../../package/request.js";
 import { withCurrentClaims } from "../../prefix/current-claims.js";
+import { EMPTY_DATABASE } from "../../prefix/database.js";
 import { readSettledDatabase, withHomeMutex } from "../../prefix/home-mutex.js";
 import { ClydeError } from "../../system/error.js";
 import { didYouMean } from "../../system/suggest.js";
+import { storesContextOf } from "../project/project-stores.js";
 import { contextFor, hideFromGit, type ManifestOptions, requireManifest } from "./manifest-context.js";
 import { ManifestStores } from "./manifest-stores.js";
 import { othersIn } from "./plan-sync.js";
@@ -19,6 +21,7 @@ export interface LockOptions extends ManifestOptions {
   locked?: boolean | undefined;
   dryRun?: boolean | undefined;
   acceptChangedChecksum?: boolean | undefined;
+  acceptChangedSigner?: boolean | undefined;
 }
 
 /** Brings the lock in line with the manifest. It installs nothing. */
@@ -36,7 +39,10 @@ export async function lockManifest(
   const work = async (context: Context) => {
     if (context.holdsMutex && home !== outer) hideFromGit(context);
     const declaration = await read();
-    const stores = new ManifestStores(context, declaration.manifest, outer);
+    const { manifest } = declaration;
+    const stores = manifest.project
+      ? new ManifestStores(storesContextOf(context, manifest), manifest, context)
+      : new ManifestStores(context, manifest, outer);
     const named =
       typeof options.upgrade === "object"
         ? options.upgrade.map((word) => lockedName(declaration.lock, word))
@@ -44,11 +50,13 @@ export async function lockManifest(
     const upgrades = (name: string): boolean => named?.includes(name) ?? options.upgrade === true;
     try {
       if (options.upgrade) await stores.refresh();
-      const database = await withCurrentClaims(context, readSettledDatabase(context));
+      const database = manifest.project
+        ? EMPTY_DATABASE
+        : await withCurrentClaims(context, readSettledDatabase(context));
       const resolved = await updateLock(
         context,
         declaration,
-        othersIn(database, declaration, { claimant: declaration.manifest.file }),
+        othersIn(database, declaration, { claimant: manifest.file }),
         options.locked ? undefined : stores,
         { ...options, upgrades },
       );

@@ -1,10 +1,10 @@
-import { mkdtempSync } from "node:fs";
+import { mkdirSync, mkdtempSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { type Context, inHome } from "../../context/context.js";
 import type { Manifest } from "../../manifest/manifest.js";
 import type { PackageLocator } from "../../package/request.js";
-import type { Identity } from "../../sources/catalog.js";
+import type { CatalogOptions, Identity } from "../../sources/catalog.js";
 import { Catalog } from "../../sources/catalog.js";
 import type { LookupOptions } from "../../sources/forge/lookup.js";
 import type { Source } from "../../sources/source.js";
@@ -16,8 +16,10 @@ import {
   DEFAULT_STORE_URL,
   isPresent,
   MAIN_STORE,
+  openStore,
   openStores,
   readStoreList,
+  type StoreEntry,
 } from "../../sources/store/store-list.js";
 import { isSameStoreUrl, locateStore } from "../../sources/store/store-url.js";
 import { toClydeError } from "../../system/error.js";
@@ -45,12 +47,12 @@ export class ManifestStores {
     this.pending();
   }
 
-  source(lookup: LookupOptions): Source {
+  source(lookup: LookupOptions, purpose: CatalogOptions["purpose"] = "lock"): Source {
     const { context } = this;
     const elsewhere = new Catalog(context, {
       ...lookup,
       stores: [],
-      purpose: "lock",
+      purpose,
       dryRun: !context.holdsMutex,
     });
     return {
@@ -84,17 +86,10 @@ export class ManifestStores {
 
   /** Fetches the stores that were cloned before this command, and tells whether any of them moved. */
   async refresh(): Promise<boolean> {
-    const { context } = this;
-    if (!context.holdsMutex || context.settings.offline) return false;
-    const names = readStoreList(context)
-      .filter((entry) => entry.kind === "git" && isPresent(context, entry) && !this.fresh.has(entry.name))
-      .map(({ name }) => name);
-    if (names.length === 0) return false;
-    for (const name of names) this.fresh.add(name);
-    const { update } = await import("../stores/update.js");
-    const { stores, failures } = await update(context, names);
-    for (const { error } of failures) context.report({ type: "warning", message: error.message });
-    return stores.some(({ status }) => status === "updated");
+    if (!this.context.holdsMutex || this.context.settings.offline) return false;
+    const moved = [await this.update(this.context, readStoreList(this.context))];
+    moved.push(await this.update(this.user, this.usersStores()));
+    return moved.includes(true);
   }
 
   /**
@@ -119,6 +114,26 @@ export class ManifestStores {
 
   close(): void {
     if (this.scratch) removeTree(this.scratch.home.root);
+  }
+
+  private async update(context: Context, entries: readonly StoreEntry[]): Promise<boolean> {
+    const names = entries
+      .filter((entry) => entry.kind === "git" && isPresent(context, entry) && !this.fresh.has(entry.name))
+      .map(({ name }) => name);
+    if (names.length === 0) return false;
+    for (const name of names) this.fresh.add(name);
+    const { update } = await import("../stores/update.js");
+    const { stores, failures } = await update(context, names);
+    for (const { error } of failures) context.report({ type: "warning", message: error.message });
+    return stores.some(({ status }) => status === "updated");
+  }
+
+  /** Those that a manifest with a place of its own takes from the user's home. */
+  private usersStores(): StoreEntry[] {
+    const { context, user } = this;
+    if (context.home.root === user.home.root) return [];
+    const taken = [...this.requests, ...readStoreList(context)].map(({ name }) => name);
+    return readStoreList(user).filter(({ name }) => !taken.includes(name));
   }
 
   /** A manifest must not shed the user's keys for a store by cloning it under another name, or into another home. */
@@ -153,22 +168,28 @@ export class ManifestStores {
 
   /** A manifest of packages alone must work on a new machine. */
   private needsDefaultStore(name: string, store: string | undefined): boolean {
-    if (this.requests.length > 0 || readStoreList(this.context).length > 0) return false;
+    if (this.requests.length > 0 || readStoreList(this.context).length + this.usersStores().length > 0)
+      return false;
     return store === undefined ? !new StarterStore().names().includes(name) : store === MAIN_STORE;
   }
 
-  /** The manifest's stores in its order, then the home's others. */
+  /** The manifest's stores in its order, then the home's others, then the user's. */
   private async open(): Promise<Catalog> {
     const { context } = this;
     const pending = this.pending();
     if (pending.length > 0 && !context.holdsMutex)
       this.scratch ??= inHome(context, mkdtempSync(join(tmpdir(), "clyde-stores-")));
+    if (pending.length > 0 && context.holdsMutex) mkdirSync(context.home.root, { recursive: true });
     for (const request of pending) {
       if (await ensureStore(this.scratch ?? context, request)) this.fresh.add(request.name);
     }
     await requireTrustedStores(context);
     const borrowed = this.scratch ? openStores(this.scratch).slice(0, -1) : [];
     const own = openStores(context).filter(({ name }) => !borrowed.some((store) => store.name === name));
+    const users = this.usersStores().map((entry) => openStore(this.user, entry));
+    if (users.length > 0) await requireTrustedStores(this.user);
+    // The starter store stays last.
+    own.splice(-1, 0, ...users);
     const rank = ({ name }: Store): number =>
       this.requests.findIndex((request) => request.name === name) + 1 || this.requests.length + 1;
     return new Catalog(context, { stores: [...borrowed, ...own].sort((a, b) => rank(a) - rank(b)) });

@@ -49,7 +49,6 @@ export async function planSync(
   { claimant, lockfilePath }: { claimant: string; lockfilePath: string },
 ): Promise<Plan> {
   const named = new Set(selected.keys());
-  const listed = (choice: Choice): Demand[] => choice.claims.filter(manifestOf);
   const locked = [...selected.values()].map(
     ({ name, version, origin }): Demand => ({
       ...{ claimant: { by: "manifest", file: lockfilePath }, place: lockfilePath },
@@ -68,16 +67,23 @@ export async function planSync(
     // Nothing is looked up: a sync installs what is locked, or fails.
     sources: new LockfileSource(new Map(), String, context.host.platform),
   });
-  const own = [...selected.values()]
+  const claims = [...others.claims, ...claimsFor(selected, claimant)];
+  return planSolution(context, database, solution, claims, { named, isLocked: true });
+}
+
+/** The claims to store for a manifest: one on each package that it lists. */
+export function claimsFor(selected: ReadonlyMap<string, Choice>, file: string): Claim[] {
+  return [...selected.values()]
     .filter((choice) => listed(choice).length > 0)
-    .map(
-      (choice): Claim => ({
-        claimant: { by: "manifest", file: claimant },
-        name: choice.name,
-        requirement: allOf(listed(choice)),
-        source: choice.origin,
-        keys: keysOf(listed(choice)),
-      }),
-    );
-  return planSolution(context, database, solution, [...others.claims, ...own], { named, isLocked: true });
+    .map((choice) => ({
+      claimant: { by: "manifest", file },
+      name: choice.name,
+      requirement: allOf(listed(choice)),
+      source: choice.origin,
+      keys: keysOf(listed(choice)),
+    }));
+}
+
+function listed(choice: Choice): Demand[] {
+  return choice.claims.filter(manifestOf);
 }

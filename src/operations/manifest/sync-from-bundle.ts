@@ -9,12 +9,13 @@ import {
   parseBundleInfo,
 } from "../../manifest/bundle/bundle-format.js";
 import { importAssets, readDocuments } from "../../manifest/bundle/read-bundle.js";
-import type { Declaration } from "../../manifest/declaration.js";
+import { type Declaration, declarationOf } from "../../manifest/declaration.js";
 import { LOCKFILE_NAME } from "../../manifest/lockfile/lockfile.js";
 import { parseLockfile } from "../../manifest/lockfile/parse-lockfile.js";
 import { parseManifest } from "../../manifest/parse-manifest.js";
 import type { Resolution } from "../../package/resolution.js";
-import { ClydeError } from "../../system/error.js";
+import { ClydeError, messageOf } from "../../system/error.js";
+import { requireProject } from "../project/project-context.js";
 import { type ApplyOptions, applyManifest, type SyncOutcome } from "./apply-manifest.js";
 
 /** Stands for the manifest of any bundle in the database, so that a new bundle takes the place of the last. */
@@ -71,7 +72,16 @@ export async function syncFromBundle(
       });
     }
   };
-  const read = async (): Promise<Declaration> => declaration;
+  // The tools of a project follow its folder, so its bundle only stands in for the network.
+  const read = async (): Promise<Declaration> => {
+    if (!content.project) return declaration;
+    const project = await requireProject(context).catch((error) => {
+      const hint = "run it in the project's folder";
+      throw new ClydeError("not-found", `${bundle} is a project's bundle, and ${messageOf(error)}`, { hint });
+    });
+    const own = await declarationOf(context, project);
+    return { ...own, lock: own.lock ?? declaration.lock };
+  };
   return applyManifest(
     context,
     { command: "sync", read, supply, claimant: ANY_BUNDLE },

@@ -40,7 +40,11 @@ export async function sync(outer: Context, options: SyncRequest = {}): Promise<S
     options.groups ?? [],
     context.settings.default_groups,
   ];
-  if (!options.prune && isIdle(context, name, inputs(manifest, fileStamp(lockfilePath)))) {
+  if (
+    !options.prune &&
+    !manifest.project &&
+    isIdle(context, name, inputs(manifest, fileStamp(lockfilePath)))
+  ) {
     const lock = { file: lockfilePath, changed: false, changes: [] };
     return { changes: [], failures: [], dryRun: options.dryRun === true, manifest: manifest.foundAt, lock };
   }

@@ -32,7 +32,7 @@ export interface UpdatedLock extends LockedClaims {
   report: LockReport;
 }
 
-type Options = Pick<LockQuestion, "upgrades" | "acceptChangedChecksum">;
+type Options = Pick<LockQuestion, "upgrades" | "acceptChangedChecksum" | "acceptChangedSigner" | "dryRun">;
 
 /** The lock that the manifest calls for. Without stores, anything but the existing lock is an error. */
 export async function updateLock(
@@ -52,7 +52,11 @@ export async function updateLock(
     ...{ ...options, manifest, claims, previous: previous ?? new Map() },
     others: stores ? others : EMPTY_DATABASE,
     sources:
-      stores?.source({ installed: others.packages, locked: assetsOf(previous) }) ?? refusingSource(previous),
+      stores?.source({
+        installed: others.packages,
+        locked: assetsOf(previous),
+        lockedOrigins: presentIn(context, manifest, previous),
+      }) ?? refusingSource(previous),
   };
   const { lock, notes } = await solveLock(context, question).catch(async (error) => {
     // The manifest may be newer than this machine's clone of a store.

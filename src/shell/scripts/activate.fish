@@ -3,6 +3,9 @@
 set -gx CLYDE_HOME {{home}}
 set -gx CLYDE_INST_DIR {{prefix}}
 
+# A project that is in force goes back in front at the end.
+functions -q _clyde_leave; and _clyde_leave
+
 # Sets the variable to the remaining arguments, with the folder at their front and nowhere else.
 function _clyde_put_first --argument-names variable folder
     set -l --path entries $argv[3..-1]
@@ -27,3 +30,12 @@ functions --erase _clyde_put_first
 if not contains -- $CLYDE_INST_DIR/share/fish/vendor_completions.d $fish_complete_path
     set -g fish_complete_path $fish_complete_path[1] $CLYDE_INST_DIR/share/fish/vendor_completions.d $fish_complete_path[2..-1]
 end
+
+set -g _clyde_home $CLYDE_HOME
+for _clyde_script in $CLYDE_HOME/scripts/{variables,hook}.fish
+    if test -f $_clyde_script
+        source $_clyde_script
+    end
+end
+set -e _clyde_script
+true

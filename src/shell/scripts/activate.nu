@@ -18,3 +18,8 @@ load-env (do {
         XDG_DATA_DIRS: (do $put_first [share] $data | str join ":")
     }
 })
+
+# The variables that installed packages set.
+load-env (try { open ($env.CLYDE_HOME | path join scripts variables.json) } catch { {} })
+
+{{nuHook}}

@@ -3,6 +3,9 @@
 $env:CLYDE_HOME = {{home}}
 $env:CLYDE_INST_DIR = {{prefix}}
 
+# A project that is in force goes back in front at the next prompt.
+if (Test-Path Function:\Exit-ClydeProject) { Exit-ClydeProject }
+
 # A scope of its own, so that nothing else is left in the session.
 & {
     $separator = [string][IO.Path]::PathSeparator
@@ -27,5 +30,10 @@ $env:CLYDE_INST_DIR = {{prefix}}
     foreach ($program in 'clyde', 'clydetools') {
         $completions = [IO.Path]::Combine($env:CLYDE_HOME, 'scripts', "complete-$program.ps1")
         if (Test-Path -LiteralPath $completions) { . $completions }
+    }
+
+    foreach ($name in 'variables.ps1', 'hook.ps1') {
+        $script = [IO.Path]::Combine($env:CLYDE_HOME, 'scripts', $name)
+        if (Test-Path -LiteralPath $script) { . $script }
     }
 }

@@ -4,6 +4,9 @@
 export CLYDE_HOME={{home}}
 export CLYDE_INST_DIR={{prefix}}
 
+# A project that is in force goes back in front at the end.
+if command -v _clyde_leave >/dev/null 2>&1; then _clyde_leave; fi
+
 _clyde_list=
 _clyde_prefix=$CLYDE_INST_DIR
 case $_clyde_prefix in
@@ -32,16 +35,23 @@ export MANPATH="$_clyde_list"
 _clyde_put_first "$_clyde_prefix/share" "${XDG_DATA_DIRS:-/usr/local/share:/usr/share}"
 export XDG_DATA_DIRS="$_clyde_list"
 
+_clyde_home=${_clyde_prefix%/*}
+# The variables that installed packages set.
+if [ -f "$_clyde_home/scripts/variables.sh" ]; then . "$_clyde_home/scripts/variables.sh"; fi
+
 # The code is quoted, because the other shells cannot parse it; nor can a zsh while it emulates sh.
-_clyde_offer_completions() {
+_clyde_add_hooks() {
   if [ -n "${ZSH_VERSION-}" ]; then
     emulate -L zsh
     eval {{zsh}}
   elif [ -n "${BASH_VERSION-}" ]; then
     eval {{bash}}
+  else
+    return 0
   fi
+  if [ -f "$_clyde_home/scripts/hook.sh" ]; then . "$_clyde_home/scripts/hook.sh"; fi
 }
-_clyde_offer_completions
+_clyde_add_hooks
 
 unset _clyde_prefix _clyde_list
-unset -f _clyde_put_first _clyde_offer_completions
+unset -f _clyde_put_first _clyde_add_hooks

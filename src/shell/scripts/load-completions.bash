@@ -13,19 +13,23 @@ _clyde_load_completion() {
   done
 }
 
-_clyde_register_completions() {
-  local name
-  # The folder may hold nothing else, and under failglob a pattern must match.
-  [[ -f $1/clyde ]] || return 0
-  for name in "$1"/*; do
+# Takes a verb and a prefix. `offer` keeps a command's earlier completion; `add` and `remove` drop it, as another version's.
+_clyde_switch_completions() {
+  local name folder=$2/share/bash-completion/completions glob=-u
+  [[ -d $folder ]] && command -v complete > /dev/null || return 0
+  # Under failglob a pattern must match.
+  ! shopt -q failglob || glob=-s
+  shopt -u failglob
+  for name in "$folder"/*; do
     [[ -f $name ]] || continue
     name=${name##*/}
     name=${name%.bash}
-    complete -p -- "${name#_}" &> /dev/null || complete -F _clyde_load_completion -- "${name#_}"
+    name=${name#_}
+    [[ $1 == offer ]] || complete -r -- "$name" 2> /dev/null || :
+    [[ -n ${BASH_COMPLETION_VERSINFO-} ]] || complete -p -- "$name" &> /dev/null ||
+      complete -F _clyde_load_completion -- "$name"
   done
+  shopt "$glob" failglob
 }
 
-if [[ -z ${BASH_COMPLETION_VERSINFO-} ]] && command -v complete > /dev/null; then
-  _clyde_register_completions "$_clyde_prefix/share/bash-completion/completions"
-fi
-unset -f _clyde_register_completions
+_clyde_switch_completions offer "$_clyde_prefix"

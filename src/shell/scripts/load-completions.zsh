@@ -17,6 +17,25 @@ _clyde_register_completions() {
   return 0
 }
 
+# Takes `add` or `remove`, and a project's prefix.
+_clyde_switch_completions() {
+  emulate -L zsh
+  local folder=$2/share/zsh-completions name
+  local -a others
+  [[ -d $folder ]] || return 0
+  fpath=(${fpath:#$folder})
+  if [[ $1 == add ]]; then
+    fpath=($folder $fpath)
+    _clyde_register_completions $folder
+  elif (( $+functions[compdef] )); then
+    for name in $folder/_*(N-.:t); do
+      (( ! $+functions[$name] )) || unfunction -- $name
+      others=($^fpath/$name(N))
+      if (( $#others )); then autoload -Uz -- $name; else compdef -d ${(k)_comps[(Re)$name]} $name; fi
+    done
+  fi
+}
+
 _clyde_first_prompt() {
   emulate -L zsh
   local folder

@@ -1,20 +1,20 @@
 import type { Outdated } from "../../../operations/inspect/outdated.js";
 import { type CommandDefinition, JSON_OPTION, type JsonFlag } from "../../command.js";
-import { formatDay } from "../../output/format.js";
+import { countOf, formatDay } from "../../output/format.js";
+import { PROJECT_OPTION, type ProjectFlag } from "../manifest/options.js";
 
-export const outdatedCommand: CommandDefinition<JsonFlag> = {
+export const outdatedCommand: CommandDefinition<JsonFlag & ProjectFlag> = {
   name: "outdated",
   summary: "List installed packages that have a newer release",
   arguments: "[NAME...]",
   completes: "installed",
-  options: [JSON_OPTION],
+  options: [PROJECT_OPTION, JSON_OPTION],
   examples: [["clyde outdated", "see what could be upgraded, and what holds it back"]],
   async run({ context, terminal, words, options }) {
     const { outdated } = await import("../../../operations/inspect/outdated.js");
-    const packages = await outdated(context, words);
+    const { packages, unchecked } = await outdated(context, words, options);
     if (options.json) terminal.json(packages.map(outdatedJson));
-    else if (packages.length === 0) terminal.note("Everything is up to date");
-    else {
+    else if (packages.length > 0) {
       const rows = packages.map((item) => [
         item.name,
         item.installed,
@@ -23,8 +23,10 @@ export const outdatedCommand: CommandDefinition<JsonFlag> = {
         whyHeldBack(item),
       ]);
       terminal.table(["Package", "Installed", "Wanted", "Latest", "Note"], rows);
-    }
-    return 0;
+    } else if (unchecked.length === 0)
+      terminal.note(context.settings.offline ? "Nothing newer is known offline" : "Everything is up to date");
+    if (unchecked.length > 0) terminal.note(`${countOf(unchecked.length, "package")} could not be checked`);
+    return Number(unchecked.some(({ error }) => error.code === "network"));
   },
 };
 

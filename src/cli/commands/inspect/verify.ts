@@ -1,5 +1,6 @@
 import { type CommandDefinition, JSON_OPTION, type JsonFlag } from "../../command.js";
 import { countOf } from "../../output/format.js";
+import { contextToRead, PROJECT_OPTION, type ProjectFlag } from "../manifest/options.js";
 
 const PROBLEMS = {
   missing: "is missing",
@@ -9,17 +10,24 @@ const PROBLEMS = {
   mode: "has a changed mode",
 } as const;
 
-export const verifyCommand: CommandDefinition<JsonFlag & { untracked?: boolean }> = {
+export const verifyCommand: CommandDefinition<JsonFlag & ProjectFlag & { untracked?: boolean }> = {
   name: "verify",
   summary: "Compare installed files with the database",
   arguments: "[NAME...]",
   completes: "installed",
-  options: [{ flags: "--untracked", summary: "also list the files that no package owns" }, JSON_OPTION],
+  options: [
+    { flags: "--untracked", summary: "also list the files that no package owns" },
+    PROJECT_OPTION,
+    JSON_OPTION,
+  ],
   examples: [["clyde verify || clyde repair", "exits 1 if a file is missing or changed"]],
   async run({ context, terminal, words, options }) {
     const { verify } = await import("../../../operations/inspect/verify.js");
-    const verification = verify(context, words, options);
+    const verification = verify(await contextToRead(context, options), words, options);
     const { packages, problems, untracked = [] } = verification;
+    const remedy = options.project
+      ? "`clyde sync` restores the files"
+      : "`clyde repair` restores the files and keeps a copy of your edits";
     if (options.json) terminal.json(verification);
     else {
       terminal.printLines(
@@ -30,10 +38,7 @@ export const verifyCommand: CommandDefinition<JsonFlag & { untracked?: boolean }
       );
       terminal.printLines(untracked.map((path) => [{ text: "untracked", style: "dim" }, `: ${path}`]));
       if (problems.length === 0) terminal.note(`Verified ${countOf(packages.length, "package")}`);
-      else
-        terminal.note(
-          `Found ${countOf(problems.length, "problem")}; \`clyde repair\` restores the files and keeps a copy of your edits`,
-        );
+      else terminal.note(`Found ${countOf(problems.length, "problem")}; ${remedy}`);
     }
     return problems.length > 0 ? 1 : 0;
   },

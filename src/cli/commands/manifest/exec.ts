@@ -1,12 +1,12 @@
 import type { CommandDefinition } from "../../command.js";
-import { FILE_OPTION } from "./options.js";
+import { FILE_OPTION, LOCKED_OPTION } from "./options.js";
 
-export const execCommand: CommandDefinition<{ file?: string }> = {
+export const execCommand: CommandDefinition<{ file?: string; locked?: boolean }> = {
   name: "exec",
-  summary: "Run a command with the manifest's prefix active",
+  summary: "Run a command with the manifest's tools, installing a project's first",
   arguments: "<COMMAND> [ARGS...]",
   completes: "files",
-  options: [FILE_OPTION],
+  options: [FILE_OPTION, LOCKED_OPTION],
   examples: [
     ["clyde exec -- just build", "with the project's own tools first on PATH"],
     ["clyde exec -- clyde list", "any clyde command, in the manifest's home"],

@@ -5,10 +5,12 @@ import { bundleCommand } from "./bundle.js";
 import { dropCommand } from "./drop.js";
 import { execCommand } from "./exec.js";
 import { exportCommand } from "./export.js";
+import { initCommand } from "./init.js";
 import { lockCommand } from "./lock.js";
 import { syncCommand } from "./sync.js";
 
 export const MANIFEST_COMMANDS: readonly CommandDefinition[] = inGroup("Declare tools in a manifest", [
+  initCommand,
   syncCommand,
   addCommand,
   dropCommand,

@@ -34,7 +34,7 @@ export const lockCommand: CommandDefinition<ManifestFlags & { upgrade?: boolean 
     else if (report.changed) {
       reportLockChanges(terminal, report, dryRun);
       reportWritten(terminal, report.file, dryRun);
-    } else terminal.announce(`${report.file} is up to date`);
+    } else terminal.announce(`${report.file} is ${options.upgrade ? "unchanged" : "up to date"}`);
     return 0;
   },
 };

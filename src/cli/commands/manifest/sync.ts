@@ -12,7 +12,7 @@ interface SyncFlags extends ManifestFlags {
 
 export const syncCommand: CommandDefinition<SyncFlags> = {
   name: "sync",
-  summary: "Make the prefix match the manifest, in one transaction",
+  summary: "Make the prefix, or a project's tools, match the manifest",
   options: [
     { flags: "-g, --group <GROUP>", summary: "also install this group", repeatable: true },
     { flags: "--prune", summary: "also remove what was installed by hand" },

@@ -4,7 +4,7 @@ import { SHELL_OPTION, type ShellFlag } from "./shell-option.js";
 
 export const envCommand: CommandDefinition<ShellFlag & JsonFlag & { file?: string }> = {
   name: "env",
-  summary: "Print the code that activates the prefix in a shell",
+  summary: "Print the code that activates the prefix, or a project, in a shell",
   options: [SHELL_OPTION, FILE_OPTION, JSON_OPTION],
   examples: [
     ['eval "$(clyde env --shell sh)"', "in sh, bash or zsh"],
@@ -12,13 +12,11 @@ export const envCommand: CommandDefinition<ShellFlag & JsonFlag & { file?: strin
     ["clyde env --shell powershell | Out-String | Invoke-Expression", "in PowerShell"],
     ["clyde env --json | from json | load-env", "in nushell"],
   ],
-  async run({ context: outer, terminal, options }) {
-    const { activationCode } = await import("../../../operations/setup/env.js");
-    const { activatedVariables } = await import("../../../shell/environment.js");
-    const { manifestContext } = await import("../../../operations/manifest/manifest-context.js");
-    const context = await manifestContext(outer, options.file);
-    if (options.json) terminal.json(activatedVariables(context));
-    else terminal.printVerbatim(activationCode(context, options.shell));
+  async run({ context, terminal, options }) {
+    const { activationCode, activationOf } = await import("../../../operations/setup/env.js");
+    const activation = await activationOf(context, options.file);
+    if (options.json) terminal.json(activation.variables);
+    else terminal.printVerbatim(activationCode(activation, options.shell));
     return 0;
   },
 };

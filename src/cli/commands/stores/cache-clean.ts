@@ -3,7 +3,7 @@ import { countOf, formatSize } from "../../output/format.js";
 
 export const cacheCleanCommand: CommandDefinition<ChangeFlags & { all?: boolean }> = {
   name: "clean",
-  summary: "Remove the cached assets that no installed package uses",
+  summary: "Remove the downloads and unpacked tools that nothing uses",
   options: [
     { flags: "--all", summary: "remove those of installed packages too" },
     DRY_RUN_OPTION,
@@ -11,7 +11,7 @@ export const cacheCleanCommand: CommandDefinition<ChangeFlags & { all?: boolean 
   ],
   examples: [
     ["clyde cache clean", "keep only what `repair` and `install --reinstall` would need"],
-    ["clyde cache clean --all", "empty the cache; installed tools keep working"],
+    ["clyde cache clean --all", "empty the cache; installed tools and projects keep working"],
   ],
   async run({ context, terminal, options }) {
     const { cleanCache } = await import("../../../operations/stores/cache.js");
