@@ -7,10 +7,12 @@ import type { Resolution } from "../../package/resolution.js";
 import { ensureEnvironment } from "../../pipeline/environments/environments.js";
 import { environmentId } from "../../pipeline/environments/identity.js";
 import { readDatabase, requireInstalled } from "../../prefix/database.js";
+import { withHomeMutex } from "../../prefix/home-mutex.js";
 import { readRecord } from "../../prefix/record.js";
 import { resolveAlone } from "../../resolve/resolve-request.js";
 import { confirmProvenance } from "../../resolve/verify-release.js";
 import { variablesOf } from "../../shell/variables.js";
+import { needsDefaultStores } from "../../sources/store/default-stores.js";
 import { requireTrustedStores } from "../../sources/store/signers.js";
 import { ClydeError } from "../../system/error.js";
 import { spellingOf } from "../../system/processes/find-command.js";
@@ -28,6 +30,10 @@ export async function run(
   args: readonly string[],
   options: RunOptions = {},
 ): Promise<number> {
+  if (needsDefaultStores(context, request.locator)) {
+    const { addDefaultStores } = await import("../../sources/store/add-store.js");
+    await withHomeMutex(context, addDefaultStores);
+  }
   await requireTrustedStores(context);
   const { name, choices } = await resolveAlone(context, request);
   const resolutions = [...choices.values()].map(({ resolution }) => resolution as Resolution);

@@ -9,13 +9,11 @@ import { Catalog } from "../../sources/catalog.js";
 import type { LookupOptions } from "../../sources/forge/lookup.js";
 import type { Source } from "../../sources/source.js";
 import { declareStore, ensureStore, isStoreReady, type StoreRequest } from "../../sources/store/add-store.js";
+import { defaultStores, needsDefaultStores } from "../../sources/store/default-stores.js";
 import { requireTrustedStores, signersOf } from "../../sources/store/signers.js";
-import { StarterStore } from "../../sources/store/starter-store.js";
 import type { Store } from "../../sources/store/store.js";
 import {
-  DEFAULT_STORE_URL,
   isPresent,
-  MAIN_STORE,
   openStore,
   openStores,
   readStoreList,
@@ -28,12 +26,13 @@ import { removeTree } from "../../system/files.js";
 /** A manifest's stores, which are cloned only when a package must be looked up in them. */
 export class ManifestStores {
   private readonly requests: StoreRequest[];
+  /** The default stores that a lookup has called for. */
+  private readonly defaults: StoreRequest[] = [];
   private catalog: Promise<Catalog> | undefined;
   /** Stores that this command has cloned or refreshed. */
   private readonly fresh = new Set<string>();
   private scratch: Context | undefined;
 
-  /** Without the home's mutex, as in a dry run, a missing store is cloned into a temporary folder. */
   constructor(
     private readonly context: Context,
     private readonly manifest: Manifest,
@@ -49,19 +48,20 @@ export class ManifestStores {
 
   source(lookup: LookupOptions, purpose: CatalogOptions["purpose"] = "lock"): Source {
     const { context } = this;
-    const elsewhere = new Catalog(context, {
-      ...lookup,
-      stores: [],
-      purpose,
-      dryRun: !context.holdsMutex,
-    });
+    const options = { ...lookup, purpose, dryRun: !context.holdsMutex };
+    const elsewhere = new Catalog(context, { ...options, stores: [] });
+    const inStores = new Map<Catalog, Catalog>();
+    const catalogOf = async (name: string, store: string | undefined): Promise<Catalog> => {
+      const opened = await this.catalogFor(name, store);
+      if (!inStores.has(opened))
+        inStores.set(opened, new Catalog(context, { ...options, stores: opened.stores }));
+      return inStores.get(opened) as Catalog;
+    };
     return {
-      find: async (name, origin, requirement) =>
-        (origin && origin.kind !== "store" ? elsewhere : await this.catalogFor(name, origin?.store)).find(
-          name,
-          origin,
-          requirement,
-        ),
+      find: async (name, origin, requirement) => {
+        const catalog = origin && origin.kind !== "store" ? elsewhere : await catalogOf(name, origin?.store);
+        return catalog.find(name, origin, requirement);
+      },
       providersOf: async (name) => (await this.catalogFor(name, undefined)).providersOf(name),
     };
   }
@@ -158,30 +158,44 @@ export class ManifestStores {
   }
 
   private catalogFor(name: string, store: string | undefined): Promise<Catalog> {
-    if (this.needsDefaultStore(name, store)) {
-      this.requests.push(this.withSigners({ name: MAIN_STORE, url: DEFAULT_STORE_URL }));
+    const lacking = this.defaultsFor(name, store);
+    if (lacking.length > 0) {
+      this.defaults.push(...lacking.map((request) => this.withSigners(request)));
       this.catalog = this.catalog?.then(() => this.open());
     }
     this.catalog ??= this.open();
     return this.catalog;
   }
 
-  /** A manifest of packages alone must work on a new machine. */
-  private needsDefaultStore(name: string, store: string | undefined): boolean {
-    if (this.requests.length > 0 || readStoreList(this.context).length + this.usersStores().length > 0)
-      return false;
-    return store === undefined ? !new StarterStore().names().includes(name) : store === MAIN_STORE;
+  /** A manifest of packages alone must work on a new machine, as must one that names a default store. */
+  private defaultsFor(name: string, store: string | undefined): StoreRequest[] {
+    const { context } = this;
+    const known = [...this.requests, ...this.defaults, ...readStoreList(context), ...this.usersStores()];
+    if (known.length === 0 && needsDefaultStores(context, { kind: "store", name, store }))
+      return defaultStores(context);
+    return defaultStores(context).filter(
+      ({ name }) => name === store && !known.some((other) => other.name === name),
+    );
+  }
+
+  /** Without the mutex, into a temporary folder. */
+  private async clone(request: StoreRequest): Promise<void> {
+    const { context } = this;
+    if (context.holdsMutex) mkdirSync(context.home.root, { recursive: true });
+    else this.scratch ??= inHome(context, mkdtempSync(join(tmpdir(), "clyde-stores-")));
+    if (await ensureStore(this.scratch ?? context, request)) this.fresh.add(request.name);
   }
 
   /** The manifest's stores in its order, then the home's others, then the user's. */
   private async open(): Promise<Catalog> {
     const { context } = this;
-    const pending = this.pending();
-    if (pending.length > 0 && !context.holdsMutex)
-      this.scratch ??= inHome(context, mkdtempSync(join(tmpdir(), "clyde-stores-")));
-    if (pending.length > 0 && context.holdsMutex) mkdirSync(context.home.root, { recursive: true });
-    for (const request of pending) {
-      if (await ensureStore(this.scratch ?? context, request)) this.fresh.add(request.name);
+    for (const request of this.pending()) await this.clone(request);
+    for (const request of this.defaults) {
+      // Another of them may have the package.
+      await this.clone(request).catch((error) => {
+        context.signal?.throwIfAborted();
+        context.report({ type: "warning", message: toClydeError(error).message });
+      });
     }
     await requireTrustedStores(context);
     const borrowed = this.scratch ? openStores(this.scratch).slice(0, -1) : [];

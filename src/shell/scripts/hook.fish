@@ -12,7 +12,8 @@ end
 function _clyde_find_manifest --no-scope-shadowing
     set -l folder (builtin realpath -- $PWD 2>/dev/null | string collect)
     while true
-        for _clyde_manifest in "$folder"/{clyde.config.{yaml,yml,json},.clyderc{,.yaml,.yml,.json}}
+        for name in clyde.config.{yaml,yml,json} .clyderc{,.yaml,.yml,.json}
+            set _clyde_manifest "$folder/$name"
             test -f $_clyde_manifest; and return 0
         end
         set _clyde_manifest "$folder/package.json"

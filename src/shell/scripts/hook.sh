@@ -43,7 +43,7 @@ else
   }
 fi
 
-_clyde_value() { eval "_clyde_text=\${$1+=}\${$1-}"; }
+_clyde_value() { eval "_clyde_text=\"\${$1+=}\${$1-}\""; }
 
 # Sets _clyde_manifest to the nearest manifest, as clyde itself would find it.
 _clyde_find_manifest() {
@@ -118,8 +118,8 @@ _clyde_leave() {
     if [[ "=$_clyde_now" == "$_clyde_text" ]]; then
       _clyde_value "_CLYDE_WAS_$_clyde_name"
       case $_clyde_text in
-        ==*) export "$_clyde_name=${_clyde_text#??}" ;;
-        =-*) unset "$_clyde_name" && eval "$_clyde_name=\${_clyde_text#??}" ;;
+        "=="*) export "$_clyde_name=${_clyde_text#??}" ;;
+        "=-"*) unset "$_clyde_name" && eval "$_clyde_name=\${_clyde_text#??}" ;;
         *) unset "$_clyde_name" ;;
       esac
     else

@@ -36,8 +36,8 @@ def _clyde_value [name: string] {
     if $name in $env { "=" + ([($env | get $name)] | flatten | str join (char esep)) } else { "" }
 }
 
-def --env _clyde_assign [name: string, value: string] {
-    load-env {($name): (if $name == PATH { $value | split row (char esep) } else { $value })}
+def _clyde_variable [name: string, value: string] {
+    {($name): (if $name == PATH { $value | split row (char esep) } else { $value })}
 }
 
 def _clyde_folders [prefix: string] {
@@ -45,6 +45,7 @@ def _clyde_folders [prefix: string] {
     if $nu.os-info.name == windows { $all | select PATH } else { $all }
 }
 
+# A call to another `def --env` would copy each variable, and `hide-env` would then hide only the copy.
 def --env _clyde_leave [] {
     if ($env._CLYDE_PREFIX? | is-empty) { return }
     let folders = _clyde_folders $env._CLYDE_PREFIX
@@ -52,10 +53,10 @@ def --env _clyde_leave [] {
         let now = _clyde_value $name
         let was = _clyde_value $"_CLYDE_WAS_($name)"
         if $"=($now)" == (_clyde_value $"_CLYDE_SET_($name)") {
-            if ($was starts-with "==") { _clyde_assign $name ($was | str substring 2..) } else { hide-env --ignore-errors $name }
+            if ($was starts-with "==") { load-env (_clyde_variable $name ($was | str substring 2..)) } else { hide-env --ignore-errors $name }
         } else if $name in $folders and $now != "" {
             let entries = $now | str substring 1.. | split row (char esep)
-            _clyde_assign $name ($entries | where $it != ($folders | get $name) | str join (char esep))
+            load-env (_clyde_variable $name ($entries | where $it != ($folders | get $name) | str join (char esep)))
         }
         hide-env --ignore-errors $"_CLYDE_SET_($name)" $"_CLYDE_WAS_($name)"
     }
@@ -69,7 +70,7 @@ def --env _clyde_enter [choice: record] {
     let all = $lists | append ($choice.variables | each { {name: $in.name, value: ($in.text | str substring 1..)} })
     for one in $all {
         load-env {($"_CLYDE_WAS_($one.name)"): (_clyde_value $one.name), ($"_CLYDE_SET_($one.name)"): $"=($one.value)"}
-        _clyde_assign $one.name $one.value
+        load-env (_clyde_variable $one.name $one.value)
     }
     load-env {_CLYDE_PREFIX: $choice.prefix, _CLYDE_NAMES: ($all | each { $"($in.name) " } | str join)}
 }

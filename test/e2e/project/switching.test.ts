@@ -36,7 +36,7 @@ async function scene() {
   const env = { P: project.folder, MINE: "user", PATH: `${home.userHome}/bin:${home.env.PATH}` };
   const seen = (name) => {
     const pairs = readFileSync(join(home.userHome, `${name}.seen`), "utf8").split("\0");
-    const { PWD, OLDPWD, _, SHLVL, ...rest } = Object.fromEntries(
+    const { PWD, OLDPWD, _, SHLVL, LAST_EXIT_CODE, ...rest } = Object.fromEntries(
       pairs.map((pair) => pair.split(/=(.*)/s, 2)),
     );
     return rest;
@@ -109,7 +109,7 @@ describe.each(["bash", "zsh", "fish"])("%s on a terminal", (shell) => {
     );
 
     const trace = readFileSync(join(home.userHome, "trace"), "utf8");
-    const [during] = /"mark-start", O_WRONLY.*"mark-end", O_WRONLY/s.exec(trace);
+    const [during] = /mark-start", O_WRONLY.*mark-end", O_WRONLY/s.exec(trace);
     expect(readFileSync(join(home.userHome, "mine"), "utf8")).toBe("project\n");
     expect(during.match(/^(clone3?|v?fork|execve)\((?!.*CLONE_THREAD).*/gm)).toBeNull();
   });
