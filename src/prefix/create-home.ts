@@ -7,6 +7,7 @@ import { writeHookFiles, writeShellFiles } from "../shell/home-files.js";
 import { EMPTY_DATABASE, hasDatabase, readDatabase, writeDatabase } from "./database.js";
 import { linkFormerHome } from "./former-home.js";
 import { installProgram } from "./install-program.js";
+import { refreshPackageVariables } from "./package-variables.js";
 
 /** Makes the home if there is none, and tells whether it did. It clones nothing. The caller holds the mutex. */
 export function ensureHome(context: Context): boolean {
@@ -27,6 +28,7 @@ export function furnishHome(context: Context): void {
   installProgram(context);
   writeShellFiles(context.home);
   writeHookFiles(context);
+  if (hasDatabase(context.home)) refreshPackageVariables(context);
   linkFormerHome(context);
 }
 

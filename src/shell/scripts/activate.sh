@@ -47,6 +47,7 @@ _clyde_add_hooks() {
   elif [ -n "${BASH_VERSION-}" ]; then
     eval {{bash}}
   else
+    unset _clyde_home
     return 0
   fi
   if [ -f "$_clyde_home/scripts/hook.sh" ]; then . "$_clyde_home/scripts/hook.sh"; fi
