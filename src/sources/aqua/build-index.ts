@@ -2,7 +2,7 @@ import type { Context } from "../../context/context.js";
 import { toClydeError } from "../../system/error.js";
 import { readBlockYaml } from "./format/block-yaml.js";
 import { fullNameOf, lastSegmentOf, type RegistryEntry } from "./format/entry.js";
-import { obstacleOf } from "./format/obstacle.js";
+import { needsCompiler, obstacleOf } from "./format/obstacle.js";
 import { entryOn, goPlatformOf } from "./format/overrides.js";
 import type { EntryText } from "./format/split-registry.js";
 import { withInstalledNames } from "./installed-names.js";
@@ -64,6 +64,7 @@ function outlineOf({ host }: Context, entry: RegistryEntry): Unnamed {
     aliases: entry.aliases && namesIn(entry.aliases),
     description: summaryOf(entry),
     commands: [...new Set(commands.map((name) => name.replace(/\.exe$/, "")))].sort(),
+    compiled: needsCompiler(current) || undefined,
     unavailable: obstacleOf(here, String((here.type === "http" ? here.url : here.asset) ?? "")),
   };
 }

@@ -8,15 +8,19 @@ type Unnamed = Omit<RegistryListing, "name">;
 export function withInstalledNames(packages: readonly Unnamed[]): RegistryListing[] {
   const segmentOf = (it: Unnamed): string => lastSegmentOf(it.package).toLowerCase();
   const segments = countOf(packages.map(segmentOf));
-  const commands = countOf(packages.flatMap((it) => it.commands));
+  const prebuilt = packages.filter((it) => !it.compiled);
+  const prebuiltSegments = countOf(prebuilt.map(segmentOf));
+  const commands = countOf(prebuilt.flatMap((it) => it.commands));
   const claimed = new Map(packages.flatMap((it) => (it.aliases ?? []).map((alias) => [alias, it])));
 
   const shortNameOf = (it: Unnamed): string | undefined => {
     const segment = segmentOf(it);
     if (claimed.get(segment) === it) return segment;
     // A third segment is often a flavour, such as `standalone`, which says nothing alone.
-    const isTelling = it.package.split("/").length <= 2 || it.commands.includes(segment);
-    if (segments.get(segment) === 1 && isTelling) return segment;
+    const [, repository = "", third] = it.package.toLowerCase().split("/");
+    const isTelling = !third || segment.includes(repository) || it.commands.includes(segment);
+    if ((it.compiled ? segments : prebuiltSegments).get(segment) === 1 && isTelling) return segment;
+    if (it.compiled) return undefined;
     const [command = "", another] = it.commands;
     return !another && commands.get(command) === 1 && !segments.has(command) ? command : undefined;
   };

@@ -12,6 +12,8 @@ export interface RegistryListing {
   commands: string[];
   /** Why clyde cannot install its current version on this system. */
   unavailable?: string | undefined;
+  /** It is built from source, and so is no rival of a prebuilt namesake. */
+  compiled?: true | undefined;
   /** Among the file's entries. Absent for one that the overlay adds. */
   position?: number | undefined;
 }
@@ -31,15 +33,16 @@ export function listingsNamed(listings: readonly RegistryListing[], name: string
       ];
   for (const matches of matchers) {
     const found = listings.filter(matches);
-    if (found.length > 0) return found;
+    const prebuilt = found.filter((it) => !it.compiled);
+    if (found.length > 0) return prebuilt.length === 1 ? prebuilt : found;
   }
   return [];
 }
 
 /** For a package that has no short name of its own. */
 export function longNameOf(fullName: string): string {
-  return fullName
-    .toLowerCase()
+  return [...new Set(fullName.toLowerCase().split("/"))]
+    .join("-")
     .replace(/[^\w.+]+/g, "-")
     .replace(/^[-.+]+/, "")
     .slice(0, 120);

@@ -67,7 +67,12 @@ export class RegistryStore implements Store {
     const find = async (): Promise<FoundPackage> => {
       const { registryPackage } = await import("./registry-package.js");
       const entry = await this.entryOf(listing);
-      return registryPackage(context, { name, origin, listing, entry, requirement, options });
+      // `show` has something to say without the forge, so it does not wait for one that is down.
+      const settings = options.purpose === "show" ? { ...context.settings, retries: 0 } : context.settings;
+      return registryPackage(
+        { ...context, settings },
+        { name, origin, listing, entry, requirement, options },
+      );
     };
     if (options.purpose !== "show") return find();
     const period = Math.floor(context.host.now.getTime() / SHOWN_FOR_MS);

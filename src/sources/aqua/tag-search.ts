@@ -2,7 +2,7 @@ import type { Context } from "../../context/context.js";
 import { coolingUntil } from "../../package/select-release.js";
 import { satisfies, tagOf } from "../../package/version/requirement.js";
 import { versionForTag, versionOfTag } from "../../package/version/tag-version.js";
-import { compareVersions } from "../../package/version/version.js";
+import { compareVersions, VERSION_PATTERN } from "../../package/version/version.js";
 import { compareText } from "../../system/order.js";
 import { releaseByTag, releasePages, tagPages } from "../forge/client.js";
 import type { ForgeRelease } from "../forge/dialects/dialect.js";
@@ -67,7 +67,7 @@ export class TagSearch {
 
   /** The tag that was asked for, taken on trust. */
   assumed(): FoundTag[] {
-    return this.exactName ? [{ tag: this.exactName, version: versionForTag(this.exactName) }] : [];
+    return this.exactName ? [{ tag: this.exactName, version: this.versionOf(this.exactName) }] : [];
   }
 
   /** Only a release's asset needs a release. */
@@ -82,7 +82,7 @@ export class TagSearch {
     if (atTag.version_source === "github_tag" && atTag.type !== "github_release") return undefined;
     const project = this.projectOf(atTag);
     const release = await releaseByTag(this.context, project, tag);
-    return release && [{ tag, version: versionForTag(tag), release: { ...release, project } }];
+    return release && [{ tag, version: this.versionOf(tag), release: { ...release, project } }];
   }
 
   private async *pages(): AsyncGenerator<FoundTag[]> {
@@ -90,7 +90,7 @@ export class TagSearch {
     const project = this.projectOf(this.entryForRange());
     if (entry.version_source === "github_tag") {
       for await (const tags of tagPages(context, project))
-        yield tags.map((tag) => ({ tag, version: versionForTag(tag) }));
+        yield tags.map((tag) => ({ tag, version: this.versionOf(tag) }));
       return;
     }
     for await (const releases of releasePages(
@@ -101,11 +101,18 @@ export class TagSearch {
       yield releases.flatMap((release) =>
         this.tagsIn(release).map((tag) => ({
           tag,
-          version: versionForTag(tag),
+          version: this.versionOf(tag),
           release: { ...release, project },
         })),
       );
     }
+  }
+
+  /** `=4.2.1-stable` reads as a pre-release, and the tag of that name must meet it. */
+  private versionOf(tag: string): string {
+    return tag === this.exactName && VERSION_PATTERN.test(tag) && !tagOf(this.requirement)
+      ? tag
+      : versionForTag(tag);
   }
 
   private tagsIn({ tag, assets }: ForgeRelease): string[] {

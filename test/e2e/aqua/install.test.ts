@@ -45,7 +45,7 @@ test("=TAG takes that very tag, also without a list of versions, and resolve dow
     toolEntry("acme/tool"),
     { name: "acme/bare", type: "http", url: "https://example.com/{{.Version}}/bare", format: "raw" },
   ]);
-  for (const tag of ["v3.7a", "v3.7b", "2026-02-08"])
+  for (const tag of ["v3.7a", "v3.7b", "2026-02-08", "4.2.1-stable"])
     home.forge.release("acme/tool", tag, toolAssets(tag.replace("v", "")));
   home.server.serve("/example.com/1.2/bare", script("bare"));
 
@@ -56,6 +56,7 @@ test("=TAG takes that very tag, also without a list of versions, and resolve dow
     "https://github.com/acme/tool/releases/download/2026-02-08/tool_2026-02-08_linux_amd64.tar.gz",
     "https://example.com/1.2/bare",
   ]);
+  expect((await home.json("resolve", "tool@=4.2.1-stable"))[0].url).toContain("/4.2.1-stable/");
   expect(home.forge.downloads).toEqual([]);
   expect(await home.fails("install", "bare")).toContain("has no list of versions");
   expect(await home.fails("install", "tool@=v9z")).toContain("has no release with the tag v9z");

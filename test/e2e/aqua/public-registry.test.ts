@@ -43,7 +43,7 @@ describe.skipIf(!existsSync(REGISTRY))("the public aqua registry, in ../shared",
     const all = (await home.json("search", "")).filter(({ store }) => store === "aqua");
 
     expect(new Set(all.map(({ name }) => name.toLowerCase())).size).toBe(2280);
-    const expected = { jq: "jqlang/jq", gh: "cli/cli", rg: "BurntSushi/ripgrep", yq: "mikefarah/yq" };
+    const expected = { jq: "jqlang/jq", gh: "cli/cli", rg: "BurntSushi/ripgrep", bat: "sharkdp/bat" };
     for (const [name, fullName] of Object.entries(expected))
       expect((await home.ok("show", name)).stdout).toContain(`From: aqua/${fullName}\n`);
     expect(await home.fails("install", "cli")).toContain("aqua/cli/cli\n");

@@ -3,14 +3,16 @@ import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
 import { beforeAll, describe, expect, test } from "vitest";
 import { parsePlatform } from "../../../src/package/platform/platform.js";
+import { isStrong } from "../../../src/sources/aqua/checksum-file.js";
 import { readBlockYaml } from "../../../src/sources/aqua/format/block-yaml.js";
 import { downloadOf } from "../../../src/sources/aqua/format/download.js";
 import { fullNameOf } from "../../../src/sources/aqua/format/entry.js";
 import { entryAt, isListed } from "../../../src/sources/aqua/format/overrides.js";
 import { parseEntries } from "../../../src/sources/aqua/format/parse-entry.js";
 import { splitRegistry } from "../../../src/sources/aqua/format/split-registry.js";
+import { REGISTRY_PLATFORMS, TagOffer } from "../../../src/sources/aqua/tag-offer.js";
 import { YamlDocument } from "../../../src/yaml/yaml-document.js";
-import { SHARED } from "../../support/scratch.js";
+import { PROJECT_ROOT, SHARED } from "../../support/scratch.js";
 
 const FOLDER = join(SHARED, "aqua");
 
@@ -78,6 +80,27 @@ describe.skipIf(!existsSync(FOLDER))("the public aqua registry, in ../shared", {
 
     expect(entries.size).toBe(2278);
     expect([...faults]).toEqual([]);
+  });
+
+  test("as many packages have a usable download as the docs say", () => {
+    const offers = [...entries.values()].flatMap((entry) => {
+      const overrides = entry.version_constraint === "false" ? (entry.version_overrides ?? []) : [];
+      const current = {
+        ...entry,
+        ...(overrides.find((it) => it.version_constraint === "true") ?? overrides.at(-1)),
+      };
+      if (current.vars?.some(({ required }) => required)) return [];
+      const found = { tag: `${current.version_prefix ?? ""}v1.2.3`, version: "1.2.3" };
+      return new TagOffer({ ...current, version_constraint: "" }, found, REGISTRY_PLATFORMS);
+    });
+    const onLinux = offers.flatMap(
+      (offer) => offer.downloads[offer.keyFor(parsePlatform("x86_64-linux"))] ?? [],
+    );
+    const usable = offers.filter((offer) => Object.keys(offer.rules("tool")).length > 0);
+    const summed = onLinux.filter(({ checksum }) => isStrong(checksum?.algorithm));
+
+    const docs = readFileSync(join(PROJECT_ROOT, "docs", "aqua.md"), "utf8");
+    for (const { length } of [usable, onLinux, summed]) expect(docs).toContain(length.toLocaleString("en"));
   });
 
   test("the quick reader gives what the yaml library does, for nearly every entry", () => {

@@ -1,5 +1,6 @@
 import { posix } from "node:path";
 import type { Platform } from "../../../package/platform/platform.js";
+import { ClydeError } from "../../../system/error.js";
 import { fullNameOf, lastSegmentOf, type RegistryEntry, type Replacements, repositoryOf } from "./entry.js";
 import { entryFault } from "./fault.js";
 import { needsCompiler } from "./obstacle.js";
@@ -157,6 +158,16 @@ function platformValues(
 }
 
 function varsOf({ vars = [] }: RegistryEntry, given: Readonly<Record<string, string>>): TemplateValues {
+  const lacking = vars.find((item) => item.required && item.default === undefined && !(item.name in given));
+  if (lacking) {
+    throw new ClydeError(
+      "unsupported",
+      `its download depends on the variable ${lacking.name}, which clyde cannot set`,
+      {
+        hint: "install it from its forge, as github:OWNER/REPO with --asset",
+      },
+    );
+  }
   const defaults = vars.flatMap((item) => (item.default === undefined ? [] : [[item.name, item.default]]));
   return { ...Object.fromEntries(defaults), ...given };
 }
