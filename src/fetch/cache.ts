@@ -61,13 +61,9 @@ export function cacheEntries({ home }: Context): CacheEntry[] {
   });
 }
 
-/** Evicts the assets that were used longest ago, until those not in use fit the limit. The caller holds the mutex. */
-export function trimCache(context: Context, limit: number, assetsInUse: () => ReadonlySet<string>): void {
-  const entries = cacheEntries(context);
-  if (entries.reduce((sum, { size }) => sum + size, 0) <= limit) return;
-  const inUse = assetsInUse();
+/** Of these entries, keeps the most recently used that fit in `limit` bytes. */
+export function evictOldest(context: Context, entries: readonly CacheEntry[], limit: number): void {
   const newestFirst = entries
-    .filter(({ sha256 }) => !inUse.has(sha256))
     .map((entry) => ({ ...entry, used: inspect(entry.path)?.mtimeMs ?? 0 }))
     .sort((a, b) => b.used - a.used);
   let kept = 0;

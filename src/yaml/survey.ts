@@ -3,7 +3,7 @@ import { type Alias, type Document, isAlias, isCollection, isMap, isNode, isPair
 /** About what a node takes in memory, beside its text. */
 const NODE_SIZE = 64;
 
-export interface Survey {
+export interface YamlSurvey {
   /** Each key that its mapping has had before. */
   repeatedKeys: { key: string; offset: number }[];
   aliasCount: number;
@@ -13,8 +13,8 @@ export interface Survey {
 }
 
 /** One pass over a document. The library's own checks read all of it again for each alias. */
-export function surveyOf(document: Document): Survey {
-  const survey: Survey = { repeatedKeys: [], aliasCount: 0, aliasedSize: 0 };
+export function surveyOf(document: Document): YamlSurvey {
+  const survey: YamlSurvey = { repeatedKeys: [], aliasCount: 0, aliasedSize: 0 };
   const anchors = new Map<string, { size: number }>();
 
   const sizeOfAlias = (alias: Alias): number => {

@@ -2,7 +2,7 @@ import * as v from "valibot";
 import { type Document, isMap, isNode, isScalar, isSeq, LineCounter, visit } from "yaml";
 import { ClydeError, type ErrorCode, messageOf } from "../system/error.js";
 import { parseBounded, type Refusal } from "./parse-bounded.js";
-import { type Survey, surveyOf } from "./survey.js";
+import { surveyOf, type YamlSurvey } from "./survey.js";
 
 export type KeyPath = readonly (string | number)[];
 
@@ -31,7 +31,7 @@ export class YamlDocument {
   readonly document: Document.Parsed;
   readonly warnings: string[] = [];
   private readonly lines = new LineCounter();
-  private readonly survey: Survey;
+  private readonly survey: YamlSurvey;
 
   constructor(
     text: string,

@@ -1,8 +1,7 @@
 import { statfsSync } from "node:fs";
 import type { Context } from "../../context/context.js";
-import { trimCache } from "../../fetch/cache.js";
 import type { Outcome } from "../../pipeline/outcome.js";
-import { readDatabase } from "../../prefix/database.js";
+import { limitCache } from "../../prefix/cache-limit.js";
 import { pruneHistory } from "../../prefix/history.js";
 import { withHomeMutexUnlessFull } from "../../prefix/home-mutex.js";
 import { keepReserve, spendReserve } from "../../prefix/reserve.js";
@@ -25,7 +24,7 @@ export async function removeToMakeRoom(context: Context, remove: () => Promise<O
       // A recovery may have made it anew.
       spendReserve(context.home);
       removeTree(`${context.home.root}/index`);
-      dropUnusedAssets(locked);
+      limitCache(locked, 0);
     });
     return remove();
   });
@@ -34,18 +33,13 @@ export async function removeToMakeRoom(context: Context, remove: () => Promise<O
   spendReserve(context.home);
   await withHomeMutexUnlessFull(context, async (locked) => {
     pruneHistory(locked, 0);
-    dropUnusedAssets(locked);
+    limitCache(locked, 0);
     keepReserve(context.home);
   });
   const message =
     "The disk is full, so the history and unused downloads went too; this cannot be rolled back";
   context.report({ type: "notice", message });
   return outcome;
-}
-
-function dropUnusedAssets(context: Context): void {
-  const installed = [...readDatabase(context.home).packages.values()];
-  trimCache(context, 0, () => new Set(installed.flatMap(({ sha256 }) => sha256 ?? [])));
 }
 
 function isNearlyFull({ home }: Context): boolean {

@@ -7,6 +7,7 @@ import { parentOf, pathBelow } from "../../package/mapping/relative-path.js";
 import { messageOf } from "../../system/error.js";
 import { inspect, removeFolderIfEmpty } from "../../system/files.js";
 import { moveFile, replaceFile, withdrawFile } from "../../system/move-file.js";
+import { limitCache } from "../cache-limit.js";
 import { toStored, writeDatabase } from "../database.js";
 import { writeHistoryEntry } from "../history.js";
 import { type Ownership, shownPath } from "../ownership.js";
@@ -59,6 +60,7 @@ export function commit(
       message: `you had edited ${path}; your copy is kept at ${join(home.saved, String(id), path)}`,
     });
   }
+  limitCache(context);
   return id;
 }
 
