@@ -15,7 +15,7 @@ export const pinCommand: CommandDefinition<ChangeFlags> = {
   options: [TRUST_FIRST_USE_OPTION, DRY_RUN_OPTION, JSON_OPTION],
   examples: [
     ["clyde pin just", "keep the installed version"],
-    ["clyde pin esbuild@~0.27", "move into 0.27.x and stay there"],
+    ["clyde pin esbuild@~0.28", "move into 0.28.x and stay there"],
   ],
   async run({ context, terminal, words, options }) {
     const { pin } = await import("../../../operations/install/pin.js");

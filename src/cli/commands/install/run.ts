@@ -12,7 +12,8 @@ export const runToolCommand: CommandDefinition<{ command?: string }> = {
   ],
   examples: [
     ["clyde run just -- --version", "what follows -- goes to the tool"],
-    ["clyde run node@20 --command npx -- --help", "another version, and another of its commands"],
+    ["clyde run ast-grep --command sg -- --help", "another of a package's commands"],
+    ["clyde run fd@9 -- --version", "another version than the installed one"],
   ],
   async run({ context, words: [name = "", ...args], options }) {
     const { run } = await import("../../../operations/install/run.js");
