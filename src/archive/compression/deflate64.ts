@@ -94,6 +94,7 @@ function readCodes(input: BitInput): typeof FIXED_CODES {
   const lengthsOfLengths = new Uint8Array(LENGTH_ORDER.length);
   for (const symbol of LENGTH_ORDER.slice(0, input.bits(4) + 4)) lengthsOfLengths[symbol] = input.bits(3);
   const code = new HuffmanCode(lengthsOfLengths);
+  if (code.coverage !== 1) throw corrupt("deflate64");
   for (let at = 0; at < lengths.length; ) {
     const symbol = input.symbol(code);
     const length = symbol < 16 ? symbol : symbol === 16 ? lengths[at - 1] : 0;
@@ -102,8 +103,10 @@ function readCodes(input: BitInput): typeof FIXED_CODES {
     lengths.fill(length, at, at + count);
     at += count;
   }
-  return {
-    literals: new HuffmanCode(lengths.subarray(0, literalCount)),
-    distances: new HuffmanCode(lengths.subarray(literalCount)),
-  };
+  const literals = new HuffmanCode(lengths.subarray(0, literalCount));
+  const distances = new HuffmanCode(lengths.subarray(literalCount));
+  // An empty block has one code. PKZIP leaves gaps among the distances.
+  const isEmptyBlock = literals.coverage === 0.5 && lengths[END_OF_BLOCK] === 1;
+  if ((literals.coverage !== 1 && !isEmptyBlock) || distances.coverage > 1) throw corrupt("deflate64");
+  return { literals, distances };
 }

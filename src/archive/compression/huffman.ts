@@ -3,6 +3,8 @@ const MAX_LENGTH = 20;
 /** A canonical Huffman code, as bzip2 and Deflate both define it: by each symbol's length. */
 export class HuffmanCode {
   readonly shortest: number;
+  /** The share of all strings of bits that start with a code. Over 1, some codes clash. */
+  readonly coverage: number;
   /** By length: the first code that is too large, and what to add to a code to find it in `symbols`. */
   private readonly limits = new Int32Array(MAX_LENGTH + 1);
   private readonly offsets = new Int32Array(MAX_LENGTH + 1);
@@ -23,6 +25,7 @@ export class HuffmanCode {
       this.limits[length] = code;
     }
     this.shortest = shortest || 1;
+    this.coverage = code / 2 ** MAX_LENGTH;
   }
 
   /** Reads one symbol, or gives -1 if the bits spell none. `start` is the first `shortest` bits of its code. */

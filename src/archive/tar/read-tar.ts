@@ -1,13 +1,13 @@
 import type { ArchiveEntry } from "../../package/mapping/archive-entry.js";
 import type { Budget } from "../budget.js";
 import type { ChunkReader } from "../chunk-reader.js";
-import { cannotUnpack, truncated } from "../failures.js";
+import { cannotUnpack, damaged, truncated } from "../failures.js";
 import { CHUNK_SIZE } from "../file-range.js";
 import type { Reading } from "../reading.js";
 import type { ContentSink } from "../visitor.js";
 import { paddingAfter } from "./header-block.js";
 import { readHeader, type TarHeader } from "./read-header.js";
-import { readFileMap } from "./sparse.js";
+import { isSparse, readFileMap } from "./sparse.js";
 
 /** Devices, named pipes, volume labels and other records that stand for no file. */
 const SKIPPED_TYPES = "346VNAIE";
@@ -19,6 +19,7 @@ export async function readTar(input: ChunkReader, reading: Reading): Promise<voi
     const entry = entryOf(header);
     if (entry?.kind === "file") await readFile(input, header, entry, reading);
     else {
+      if (isSparse(header)) throw damaged(`"${header.path}" has a map of holes, but is no file`);
       budget.addOverhead(header.size);
       if (entry) visit(entry);
       await pass(input, header.size);

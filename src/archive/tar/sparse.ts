@@ -11,6 +11,10 @@ export interface SparseMap {
 
 const badMap = (): Error => damaged("the map of a sparse file is corrupt");
 
+export function isSparse({ type, records }: TarHeader): boolean {
+  return type === "S" || records.some(([name]) => name.startsWith("GNU.sparse."));
+}
+
 /** Reads any of GNU tar's four kinds of sparse map, leaving `input` at the file's data. */
 export async function readFileMap(input: ChunkReader, header: TarHeader): Promise<SparseMap> {
   const { block, type, size, records } = header;
@@ -18,7 +22,10 @@ export async function readFileMap(input: ChunkReader, header: TarHeader): Promis
   const valuesOf = (key: RegExp): string[] =>
     records.filter(([name]) => key.test(name)).map(([, value]) => value);
   const [realSize] = valuesOf(/^GNU\.sparse\.(real)?size$/);
-  if (realSize === undefined) return { size, regions: [{ offset: 0, length: size }] };
+  if (realSize === undefined) {
+    if (isSparse(header)) throw badMap();
+    return { size, regions: [{ offset: 0, length: size }] };
+  }
   if (valuesOf(/^GNU\.sparse\.major$/)[0] === "1") {
     const { numbers, mapSize } = await readLeadingMap(input);
     return checked(Number(realSize), numbers, size - mapSize);
@@ -71,6 +78,7 @@ function checked(size: number, numbers: number[], storedSize: number): SparseMap
     end = offset + length;
     stored += length;
   }
-  if (end > size || stored !== storedSize) throw badMap();
+  // Writers mark a last hole with an empty region, and GNU tar ends the file where the map does.
+  if (end !== size || stored !== storedSize) throw badMap();
   return { size, regions };
 }
