@@ -50,7 +50,9 @@ export async function install(
     async (database, held) => {
       if (
         held.holdsMutex &&
-        requests.some(({ locator }) => needsDefaultStores(context, locator, database.packages))
+        requests.some(({ locator, requirement }) =>
+          needsDefaultStores(context, locator, database.packages, requirement),
+        )
       )
         await (await import("../../sources/store/add-store.js")).addDefaultStores(held);
       const catalog = new Catalog(context, { installed: database.packages });

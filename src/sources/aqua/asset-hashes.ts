@@ -54,7 +54,12 @@ export class AssetHashes {
     for (const [key, error] of errors) {
       // A passing failure must not leave a lock that lacks a platform.
       const isLasting = error.code === "untrusted" || ("status" in error && error.status === 404);
-      if (Object.keys(assets).length === 0 || !isLasting) throw error;
+      // A musl build often has a host of its own, which few mirror, and few projects need it.
+      if (
+        Object.keys(assets).length === 0 ||
+        !(isLasting || (key.endsWith("-musl") && error.code === "network"))
+      )
+        throw error;
       context.report({ type: "warning", message: `the lock leaves out ${key}: ${error.message}` });
     }
     return assets;

@@ -165,7 +165,10 @@ export class TagSearch {
       .toReversed()
       .sort(
         (a, b) =>
-          compareVersions(a.version, b.version) || rank(a) - rank(b) || compareText(buildOf(a), buildOf(b)),
+          compareVersions(a.version, b.version) ||
+          rank(a) - rank(b) ||
+          compareText(a.release?.publishedAt ?? "", b.release?.publishedAt ?? "") ||
+          compareText(buildOf(a), buildOf(b)),
       )
       .filter(({ version }, index, all) => {
         const next = all[index + 1];

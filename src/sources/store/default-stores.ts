@@ -1,5 +1,6 @@
 import type { Context } from "../../context/context.js";
 import type { PackageLocator } from "../../package/request.js";
+import { ANY_VERSION } from "../../package/version/requirement.js";
 import { StarterStore } from "./starter-store.js";
 import { MAIN_STORE, readStoreList } from "./store-list.js";
 import type { StoreRequest } from "./store-request.js";
@@ -16,9 +17,10 @@ export function needsDefaultStores(
   context: Context,
   locator: PackageLocator,
   installed?: ReadonlyMap<string, unknown>,
+  requirement: string = ANY_VERSION,
 ): boolean {
   if (locator.kind !== "store" || readStoreList(context).length > 0) return false;
   const { name, store } = locator;
   if (store !== undefined) return Object.hasOwn(context.settings.default_stores, store);
-  return !installed?.has(name) && !new StarterStore().names().includes(name);
+  return !installed?.has(name) && !new StarterStore().offers(name, requirement);
 }

@@ -1,4 +1,5 @@
 import type { PackageDefinition } from "../../package/definition/definition.js";
+import { satisfies } from "../../package/version/requirement.js";
 import { BUILD_ID, readResource } from "../../system/program.js";
 import type { FoundPackage, Identity } from "../source.js";
 import type { PackageSummary, Store } from "./store.js";
@@ -12,6 +13,11 @@ export class StarterStore implements Store {
 
   names(): string[] {
     return this.all().map(({ name }) => name);
+  }
+
+  offers(name: string, requirement: string): boolean {
+    const releases = this.all().find((candidate) => candidate.name === name)?.releases ?? [];
+    return releases.some(({ version }) => satisfies(version, requirement));
   }
 
   stampOf(name: string): string | undefined {

@@ -15,7 +15,6 @@ import { STARTER_STORE, StarterStore } from "./starter-store.js";
 import type { Store } from "./store.js";
 
 export const MAIN_STORE = "main";
-export const DEFAULT_STORE_URL = "https://github.com/agateau/clyde-store";
 
 /** A git store is cloned into the home; a folder store is read in place, at `url`. */
 export interface StoreEntry {

@@ -124,6 +124,16 @@ test("install gives a home with no stores the default ones, and warns of one tha
   expect(await home.run("tool")).toBe("1.0.0 linux_amd64");
 });
 
+test("a version that the starter store lacks is looked for in the default stores", async () => {
+  const home = await homeWithRegistry([toolEntry("acme/just")], { added: false });
+  home.forge.release("acme/just", "v0.1.0", toolAssets("0.1.0", { name: "just" }));
+  home.env.CLYDE_DEFAULT_STORES = JSON.stringify({ aqua: home.registry.folder });
+
+  await home.ok("install", "just@0.1");
+
+  expect(await home.run("just")).toBe("0.1.0 linux_amd64");
+});
+
 test("setup adds the registry after the main store, but not with --url, where a hint offers it", async () => {
   const names = async (home) => (await storesOf(home)).map(({ name }) => name);
   const [usual, own] = await Promise.all([1, 2].map(() => homeWithRegistry([TOOL], { added: false })));

@@ -5,7 +5,7 @@ import type { RegistryEntry } from "./entry.js";
 
 const text = v.string();
 const flag = v.pipe(
-  v.picklist(["true", "false", "True", "False"], "must be true or false"),
+  v.picklist(["true", "false", "True", "False", "TRUE", "FALSE"], "must be true or false"),
   v.transform((word) => word.toLowerCase() === "true"),
 );
 const texts = v.array(text);
