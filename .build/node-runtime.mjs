@@ -29,6 +29,15 @@ export function nodeLicence(version) {
   return join(packageFolder("x86_64-linux", version), "LICENSE");
 }
 
+/** The versions of Node that npm has for a platform, oldest first; none if it cannot be asked. */
+export function publishedVersions(platform) {
+  const { status, stdout } = spawnSync(`npm view ${RUNTIMES[platform].npm} versions --json`, {
+    shell: true,
+    encoding: "utf8",
+  });
+  return status === 0 ? [JSON.parse(stdout)].flat() : [];
+}
+
 /** npm fetches and verifies the package the first time. */
 function packageFolder(platform, version) {
   const spec = `${RUNTIMES[platform].npm}@${version}`;

@@ -3,7 +3,7 @@ import { execFileSync, spawnSync } from "node:child_process";
 import * as fs from "node:fs";
 import { join } from "node:path";
 import { inject } from "postject";
-import { exeOf, HOST, nodeExecutable, nodeLicence, RUNTIMES } from "./node-runtime.mjs";
+import { exeOf, HOST, nodeExecutable, nodeLicence, publishedVersions, RUNTIMES } from "./node-runtime.mjs";
 import { ROOT } from "./source-id.mjs";
 
 const dist = join(ROOT, "dist");
@@ -22,10 +22,24 @@ function runtimeFor(platform) {
     const isSelfContained = !Object.entries(process.config.variables).some(
       ([name, value]) => name.startsWith("node_shared") && value === true,
     );
-    if (platform !== HOST || !isSelfContained) fail(`${error.message}; build with another version of Node`);
-    console.error(`warning: ${error.message}; using ${process.execPath}`);
-    return process.execPath;
+    if (platform === HOST && isSelfContained) {
+      console.error(`warning: ${error.message}; using ${process.execPath}`);
+      return process.execPath;
+    }
+    const others = publishedVersions(platform).slice(-3).join(", ");
+    throw new Error(
+      `${error.message}; build on that platform, or with another Node${others && `: npm has ${others}`}`,
+    );
   }
+}
+
+/** Node's symbol table is a seventh of it, and serves only native debuggers. A `strip` knows only some CPUs. */
+function stripSymbols(platform, file) {
+  const tools = ["strip", `${platform}-gnu-strip`, "llvm-strip"];
+  if (!tools.some((tool) => spawnSync(tool, [file]).status === 0))
+    console.error(
+      `warning: ${platform} keeps its symbols, because none of ${tools.join(", ")} can remove them`,
+    );
 }
 
 function blobFor(platform, folder) {
@@ -61,6 +75,8 @@ async function buildFor(platform, folder) {
   const isMac = platform.endsWith("-macos");
   fs.copyFileSync(runtimeFor(platform), clyde);
   fs.chmodSync(clyde, 0o755);
+  // Before the injection, whose layout `strip` would break.
+  if (platform.endsWith("-linux")) stripSymbols(platform, clyde);
   if (isMac) codesign("--remove-signature", clyde);
   await inject(clyde, "NODE_SEA_BLOB", blobFor(platform, folder), {
     sentinelFuse: "NODE_SEA_FUSE_fce680ab2cc467b6e072b8b5df1996b2",
@@ -92,5 +108,11 @@ for (const platform of platforms) {
   const folder = join(dist, "standalone", `${platform}.part`);
   fs.rmSync(folder, { recursive: true, force: true });
   fs.mkdirSync(folder, { recursive: true });
-  await buildFor(platform, folder);
+  try {
+    await buildFor(platform, folder);
+  } catch (error) {
+    console.error(`error: cannot build ${platform}: ${error.message}`);
+    fs.rmSync(folder, { recursive: true, force: true });
+    process.exitCode = 1;
+  }
 }

@@ -12,12 +12,31 @@ defaults:
     shell: bash
 
 jobs:
-  test:
-    uses: ./.github/workflows/ci.yml
+  # The whole suite, and the files that are the same for every platform.
+  package:
+    runs-on: ubuntu-latest
+    timeout-minutes: 60
+    steps:
+      - uses: actions/checkout@v6
+      - uses: actions/setup-node@v6
+        with:
+          node-version: 20
+      - run: sudo env "PATH=$PATH" .ci/run
+      - run: sudo chown -R "$USER" .
+      - run: test "$(node dist/clyde.cjs --version)" = "clyde ${GITHUB_REF_NAME#v}"
+      - run: |
+          mkdir release
+          cp src/bootstrap/bootstrap.{sh,ps1} release
+          npm pack --pack-destination release
+      - uses: actions/upload-artifact@v7
+        with:
+          name: package
+          path: release
 
   # Each on its own platform, which signs it (macOS), makes its code cache and proves that it starts.
   build:
     strategy:
+      fail-fast: false
       matrix:
         include:
           - { platform: x86_64-linux, runner: ubuntu-latest }
@@ -27,7 +46,7 @@ jobs:
           - { platform: x86_64-windows, runner: windows-latest, suffix: .exe }
           - { platform: aarch64-windows, runner: windows-11-arm, suffix: .exe }
     runs-on: ${{ matrix.runner }}
-    timeout-minutes: 20
+    timeout-minutes: 40
     env:
       PLATFORM: ${{ matrix.platform }}
       SUFFIX: ${{ matrix.suffix }}
@@ -40,23 +59,26 @@ jobs:
       - run: npm run build:standalone -- "$PLATFORM"
       - name: Check that it runs, and that its version is the tag's
         run: test "$("dist/standalone/$PLATFORM/clyde$SUFFIX" --version)" = "clyde ${GITHUB_REF_NAME#v}"
+      - if: runner.os == 'Windows' && runner.arch == 'X64'
+        run: npm run test:windows
+      - if: runner.os != 'Windows'
+        run: .ci/test-standalone "$PLATFORM"
       - name: Name the files
         run: |
           mkdir release
           for command in clyde clydetools; do
             cp "dist/standalone/$PLATFORM/$command$SUFFIX" "release/$command-$PLATFORM$SUFFIX"
           done
-          if [ "$PLATFORM" = x86_64-linux ]; then
-            cp "dist/standalone/$PLATFORM/NOTICES.txt" src/bootstrap/bootstrap.{sh,ps1} release
-            npm pack --pack-destination release
-          fi
+          cp "dist/standalone/$PLATFORM/NOTICES.txt" release
       - uses: actions/upload-artifact@v7
         with:
           name: ${{ matrix.platform }}
           path: release
 
   publish:
-    needs: [test, build]
+    needs: [package, build]
+    # A platform that fails is left out. Running its job again runs this one too, which adds it.
+    if: ${{ !cancelled() && needs.package.result == 'success' }}
     runs-on: ubuntu-latest
     permissions:
       contents: write
@@ -69,7 +91,13 @@ jobs:
         run: |
           (cd release && sha256sum -- *) > SHA256SUMS
           mv SHA256SUMS release
-      - run: gh release create "$GITHUB_REF_NAME" release/* --verify-tag --generate-notes
+      - name: Publish
+        run: |
+          if gh release view "$GITHUB_REF_NAME" > /dev/null 2>&1; then
+            gh release upload "$GITHUB_REF_NAME" release/* --clobber
+          else
+            gh release create "$GITHUB_REF_NAME" release/* --verify-tag --generate-notes
+          fi
         env:
           GH_TOKEN: ${{ github.token }}
           GH_REPO: ${{ github.repository }}

@@ -16,6 +16,9 @@ export interface Host extends UserFolders {
   now: Date;
 }
 
+/** The file that Node took when it started, whatever environment a caller of the library gives us. */
+export const NODE_EXTRA_AUTHORITIES: string | undefined = process.env.NODE_EXTRA_CA_CERTS;
+
 /** The variables that we read as paths. */
 const PATH_VARIABLE =
   /^(CLYDE_HOME|XDG_\w+_HOME|ZDOTDIR|NETRC|(NIX_)?SSL_CERT_(FILE|DIR)|CURL_CA_BUNDLE|GIT_SSL_CA(INFO|PATH)|NODE_EXTRA_CA_CERTS)$/;

@@ -19,7 +19,7 @@ const echoing = (name) =>
 const locate = (name) => execFileSync("which", [name], { encoding: "utf8" }).trim();
 
 /** A new machine whose PATH has only the named tools, and a release for it. */
-async function machineWith(tools, { system = "Linux", cpu = "x86_64", shell = ["dash"] } = {}) {
+async function machineWith(tools, { system = "Linux", cpu = "x86_64", bits, shell = ["dash"] } = {}) {
   const home = await emptyHome();
   const [bin, temporary] = [scratchFolder(), join(scratchFolder(), "a b")];
   mkdirSync(temporary);
@@ -28,6 +28,7 @@ async function machineWith(tools, { system = "Linux", cpu = "x86_64", shell = ["
     symlinkSync(locate(program), join(bin, name));
   }
   writeFile(join(bin, "uname"), `#!/bin/sh\n[ "$1" = -s ] && echo ${system} || echo ${cpu}\n`, 0o755);
+  if (bits) writeFile(join(bin, "getconf"), `#!/bin/sh\necho ${bits}\n`, 0o755);
   const env = { ...home.env, PATH: bin, TMPDIR: temporary };
   const url = `${home.server.url}/v1`;
   const serve = (name, body) => home.server.serve(`/v1/${name}`, body);
@@ -166,7 +167,10 @@ describe.skipIf(lacks("dash", "curl", "sha256sum"))("bootstrap.sh", () => {
   test.each([
     [TOOLS, { system: "Haiku" }, "no clyde executable for Haiku"],
     [TOOLS, { cpu: "mips" }, "no clyde executable for mips"],
+    [TOOLS, { cpu: "aarch64", bits: 32 }, "no clyde executable for a 32-bit system"],
     [["sha256sum"], {}, "neither curl nor wget"],
+    [["curl", "getconf"], {}, "no program to compute a sha256"],
+    [["curl", "od"], {}, "no program to compute a sha256"],
     [["curl"], {}, "no program to compute a sha256"],
   ])("with %o on %o says: %s", async (tools, platform, message) => {
     const { url, refuses } = await machineWith(tools, platform);

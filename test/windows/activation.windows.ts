@@ -1,7 +1,8 @@
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { windowsHome } from "./home.js";
-import { toWindows, windowsNode } from "./machine.js";
+import { NATIVE, toWindows, windowsNode } from "./machine.js";
 
 const SYSTEM = "C:\\Windows\\system32;C:\\Program Files (x86)\\R&D";
 const SHOW = `"${toWindows(windowsNode())}" -p "['CLYDE_HOME','CLYDE_INST_DIR','PATH'].map(n=>process.env[n]).join()"`;
@@ -48,3 +49,28 @@ test("cmd runs the lines that env prints", async () => {
 
   expect(stdout).toContain(`${root},${root}\\inst,${root}\\inst\\bin;`);
 });
+
+// On Windows itself this would change the real account.
+test.skipIf(NATIVE)(
+  "--modify-shell puts the prefix first on the user's PATH, once, and loses nothing of it",
+  async () => {
+    const home = await windowsHome();
+    const key = "HKCU\\Environment";
+    const before = `%USERPROFILE%\\bin;C:\\Zoë 文;${"C:\\a long folder;".repeat(150)}D:\\last`;
+    await home.run("reg", "add", key, "/v", "Path", "/t", "REG_EXPAND_SZ", "/d", before, "/f");
+    const modify = () => home.ok("setup", "-u", "--modify-shell", "--shell", "cmd");
+    try {
+      expect((await modify()).stdout).toContain("Added the activation to your account's PATH");
+      expect((await modify()).stdout).toContain("already activates");
+
+      await home.run("reg", "export", key, "saved.reg", "/y");
+      const saved = readFileSync(join(home.userHome, "saved.reg"), "utf16le").replace(/\\\r\n\s*|,/g, "");
+      const hexOf = (text) => Buffer.from(`${text}\0`, "utf16le").toString("hex");
+      expect(saved).toContain(`"Path"=hex(2):${hexOf(`${toWindows(home.bin)};${before}`)}\r\n`);
+      expect(saved).toContain(`"CLYDE_HOME"=hex(2):${hexOf(toWindows(home.root))}\r\n`);
+    } finally {
+      for (const name of ["Path", "CLYDE_HOME", "CLYDE_INST_DIR"])
+        await home.run("reg", "delete", key, "/v", name, "/f");
+    }
+  },
+);

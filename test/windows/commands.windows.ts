@@ -19,6 +19,16 @@ test("activate.cmd puts packages and clyde's launchers on PATH", async () => {
   expect(await home.batch(ACTIVATE, "clyde no-such-command")).toMatchObject({ exitCode: 2 });
 });
 
+test("a quoted requirement passes through clyde.cmd", async () => {
+  const home = await windowsHome();
+  await home.ok("setup", "--update-scripts");
+  const file = home.fileOf(tool("@echo the tool"));
+
+  await home.batch(ACTIVATE, `clyde install "${file}@>=1"`);
+
+  expect(JSON.parse((await home.ok("list", "--json")).stdout)).toMatchObject([{ requested_version: ">=1" }]);
+});
+
 test("the launcher takes the Node on PATH when its own is gone, and says when there is none", async () => {
   const home = await windowsHome();
   // Wine's cmd misreads an escaped percent sign.

@@ -2,6 +2,7 @@ import { readdirSync, readFileSync, statSync } from "node:fs";
 import { delimiter, join, resolve } from "node:path";
 import * as tls from "node:tls";
 import type { Context } from "../../context/context.js";
+import { NODE_EXTRA_AUTHORITIES } from "../../context/host.js";
 import { messageOf } from "../../system/error.js";
 
 /** What OpenSSL, curl, git, Nix and Node read. */
@@ -61,7 +62,7 @@ export function trustedCertificates(
   const all = [
     ...(getCACertificates?.("default") ?? [
       ...tls.rootCertificates,
-      ...firstReadable([process.env.NODE_EXTRA_CA_CERTS]),
+      ...firstReadable([NODE_EXTRA_AUTHORITIES]),
     ]),
     ...((hasKeychain && getCACertificates?.("system")) || []),
     // On Windows, any user could make C:\etc.

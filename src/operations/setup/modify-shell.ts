@@ -11,7 +11,6 @@ import { IS_WINDOWS } from "../../system/windows.js";
 
 export interface StartupTarget extends StartupFiles {
   shell: Shell;
-  file?: string;
 }
 
 export interface ShellChange {

@@ -204,8 +204,12 @@ describe.skipIf(process.platform === "win32")("a home of the Rust Clyde", () => 
       const home = await rustHome();
       const oldProgram = readFileSync(join(home.prefix, "bin/clyde"), "utf8");
       const reset = checkpoint(home);
+      // The reserve of disk space is random.
+      const withoutReserve = ({ reserve: _, ...files }) => files;
       const result = () =>
-        ["db", "inst", "rust-clyde", "scripts"].map((name) => snapshotOf(join(home.root, name)));
+        ["db", "inst", "rust-clyde", "scripts"].map((name) =>
+          withoutReserve(snapshotOf(join(home.root, name))),
+        );
       await home.ok("setup");
       const adopted = result();
       const tried = new Set();
