@@ -54,14 +54,14 @@ test("the ARM executable installs, upgrades, rolls back and uninstalls the real 
   const home = await emptyHome();
   const clyde = (...args) => onArm(home, join(PROJECT_ROOT, "dist/standalone/aarch64-linux/clyde"), ...args);
   const version = () => onArm(home, join(home.prefix, "bin/esbuild"), "--version");
-  for (const release of ["0.21.4", "0.21.5"]) mirrorFromNpm(home, "@esbuild/linux-arm64", release);
+  for (const release of ["0.28.1", "0.28.2"]) mirrorFromNpm(home, "@esbuild/linux-arm64", release);
 
-  await clyde("install", "esbuild@=0.21.4");
-  expect(await version()).toBe("0.21.4");
-  await clyde("install", "esbuild@=0.21.5");
-  expect(await version()).toBe("0.21.5");
+  await clyde("install", "esbuild@=0.28.1");
+  expect(await version()).toBe("0.28.1");
+  await clyde("install", "esbuild@=0.28.2");
+  expect(await version()).toBe("0.28.2");
   await clyde("rollback");
-  expect(await version()).toBe("0.21.4");
+  expect(await version()).toBe("0.28.1");
   await clyde("verify");
   await clyde("uninstall", "esbuild");
   expect(home.snapshot()).toEqual({});
