@@ -1,5 +1,5 @@
 import { existsSync, realpathSync } from "node:fs";
-import { delimiter, dirname, join, parse, relative, resolve } from "node:path";
+import { delimiter, dirname, join, parse, relative, resolve, sep } from "node:path";
 import type { Context } from "../../../context/context.js";
 import { isProgramFile } from "../../../prefix/own-files.js";
 import { activationLine } from "../../../shell/activation.js";
@@ -54,6 +54,8 @@ export function checkPath(context: Context): Finding[] {
   const findings = [...names].sort().flatMap((name) => {
     const [ours, found] = [findCommand(join(bin, name), env, cwd), findCommand(name, env, cwd)];
     if (!ours || !found || realPath(found) === realPath(ours)) return [];
+    // Inside a project, its own tools come first on purpose.
+    if (found.startsWith(context.home.environments + sep)) return [];
     // A clyde from npm may well come first, and works on this home just the same.
     const report = isProgramFile(`bin/${name}`) ? warning : problem;
     const fix = `activate clyde after whatever puts ${dirname(found)} on PATH, or remove that ${name}`;
