@@ -181,7 +181,7 @@ export const SETTINGS: { readonly [Name in SettingName]: Setting<Settings[Name]>
   switch_projects: { ...flag, fallback: true, summary: "Switch to a project's tools on entering its folder" },
   cache_limit: {
     ...size,
-    fallback: 2 * 1024 ** 3,
+    fallback: 1024 ** 3,
     summary: "Bytes of downloads to keep beyond those in use",
   },
   provenance: {

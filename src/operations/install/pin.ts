@@ -1,11 +1,12 @@
 import type { Context } from "../../context/context.js";
 import type { Claim } from "../../package/claim.js";
 import { manifestOf, userClaimOn, withUserClaim } from "../../package/claim.js";
+import { parseLocator } from "../../package/request.js";
 import { ANY_VERSION, exactly } from "../../package/version/requirement.js";
 import { changePrefix } from "../../pipeline/change-prefix.js";
 import type { Outcome } from "../../pipeline/outcome.js";
 import { planSolution } from "../../pipeline/plan-solution.js";
-import type { Database } from "../../prefix/database.js";
+import type { Database, Installed } from "../../prefix/database.js";
 import { hasDatabase, requireInstalled } from "../../prefix/database.js";
 import { meets } from "../../resolve/dependencies.js";
 import { COMMAND_LINE } from "../../resolve/question.js";
@@ -27,18 +28,15 @@ export function pin(
     const failures: Failure[] = [];
     const pinned: Claim[] = [];
     const move = new Set<string>();
-    for (const { name, requirement: given } of pins) {
-      await attempt(failures, name, async () => {
-        const requirement = given ?? exactly(requireInstalled(database, name).version);
-        const installed = database.packages.get(name);
+    for (const { name: typed, requirement: given } of pins) {
+      await attempt(failures, typed, async () => {
+        const mayBeAbsent = given !== undefined && hasDatabase(context.home);
+        const installed = mayBeAbsent ? installedAs(database, typed) : requireInstalled(database, typed);
+        const requirement = given ?? exactly(installed?.version ?? "");
+        const request = { locator: parseLocator(typed), requirement };
+        const { name } =
+          installed ?? (await resolveAlone(context, request, { purpose: "resolve", shallow: true }));
         if (installed && !meets(installed, { requirement })) move.add(name);
-        if (!installed && !hasDatabase(context.home)) requireInstalled(database, name);
-        if (!installed)
-          await resolveAlone(
-            context,
-            { locator: { kind: "store", name }, requirement },
-            { purpose: "resolve", shallow: true },
-          );
         pinned.push(pinOf(database, name, requirement));
       });
     }
@@ -57,21 +55,29 @@ export function unpin(
   return changePrefix(context, { command: "unpin", ...options }, async (database) => {
     const failures: Failure[] = [];
     let { claims } = database;
-    for (const name of names) {
-      await attempt(failures, name, () => {
-        if (!userClaimOn(database.claims, name)) requireInstalled(database, name);
+    const unpinned = new Set<string>();
+    for (const typed of names) {
+      await attempt(failures, typed, () => {
+        const { name } = userClaimOn(database.claims, typed) ?? requireInstalled(database, typed);
+        unpinned.add(name);
         claims = withUserClaim(claims, pinOf(database, name, ANY_VERSION));
       });
     }
-    for (const claim of claims.filter(
-      (held) => names.includes(held.name) && held.requirement !== ANY_VERSION,
-    ))
+    for (const claim of claims.filter((held) => unpinned.has(held.name) && held.requirement !== ANY_VERSION))
       context.report({
         type: "notice",
         message: `${manifestOf(claim)} still holds ${claim.name} within ${claim.requirement}`,
       });
     return { wanted: database.packages, claims, failures };
   });
+}
+
+function installedAs(database: Database, typed: string): Installed | undefined {
+  try {
+    return requireInstalled(database, typed);
+  } catch {
+    return undefined;
+  }
 }
 
 function pinOf({ claims }: Database, name: string, requirement: string): Claim {
