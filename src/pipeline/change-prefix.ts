@@ -50,6 +50,8 @@ export class PrefixChange {
       hasWork && this.release
         ? await (await import("./carry-out.js")).carryOut(this.context, this.database, plan, this.options)
         : { changes, failures };
+    if (hasWork && this.release)
+      (await import("../prefix/package-variables.js")).refreshPackageVariables(this.context);
     return !this.options.dryRun && this.committed.failures.length === 0;
   }
 

@@ -28,7 +28,10 @@ export async function verifyRelease<Release extends Verifiable>(
 ): Promise<Release> {
   const { provenance = [], predecessor, signers: recorded = [], ...rest } = release;
   const { name, version, asset } = release;
-  if (!asset) return rest as Release;
+  if (!asset) {
+    if (predecessor) holdToSigners(context, release, predecessor, []);
+    return rest as Release;
+  }
   const findings: Findings =
     provenance.length > 0
       ? await (await import("./find-signers.js")).findSigners(context, { ...release, asset }, options)

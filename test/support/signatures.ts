@@ -2,10 +2,10 @@ import { execFileSync, spawnSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { stringify } from "yaml";
-import { PROJECT_ROOT, scratchFolder, writeFile } from "./scratch.js";
+import { SHARED, scratchFolder, writeFile } from "./scratch.js";
 import { sha256 } from "./tarball.js";
 
-export const SIGSTORE = join(PROJECT_ROOT, "../shared/sigstore");
+export const SIGSTORE = join(SHARED, "sigstore");
 export const hasSigstoreSamples = existsSync(SIGSTORE);
 export const hasMinisign = spawnSync("minisign", ["-v"]).status === 0;
 

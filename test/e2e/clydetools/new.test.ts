@@ -5,6 +5,7 @@ import { parse } from "yaml";
 import { startForge } from "../../support/forge.js";
 import { emptyHome } from "../../support/home.js";
 import { script } from "../../support/package-builder.js";
+import { startServer } from "../../support/server.js";
 import { tarballOf } from "../../support/tarball.js";
 
 const program = (output) => ({ content: script(output), mode: 0o755 });
@@ -32,7 +33,8 @@ test.each([
 ])("a repository on %s gives a package that passes its checks and can be fetched", async (kind, source) => {
   const home = await emptyHome();
   const forge = await startForge(kind, { server: home.server });
-  Object.assign(home.env, forge.env);
+  // A web address is taken for GitHub's if GitHub's API is on the same server.
+  Object.assign(home.env, { CLYDE_GITHUB_API_URL: (await startServer()).url }, forge.env);
   forge.repository("us/tool", { description: "Does: it\nall # well", license: "MIT" });
   forge.release("us/tool", "v1.2", assetsOf("1.2"));
 

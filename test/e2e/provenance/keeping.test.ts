@@ -158,6 +158,24 @@ describe.skipIf(!hasMinisign)("with minisign", () => {
     expect((await home.ok("sync")).stderr).toContain("the signer of tool has changed");
   });
 
+  test("a project's SBOM gives the signer, and `run` verifies once", async () => {
+    const [signer, home] = [minisigner(), await projectWith()];
+    home.store.publish(released(home, "1.0.0", signer));
+    await home.ok("setup", "--url", home.store.folder);
+    home.declare("project: true\npackages: {tool: '*'}");
+    await home.ok("run", "tool");
+    await home.ok("run", "tool");
+    expect(requestsFor(home, /minisig/)).toHaveLength(1);
+
+    await home.ok("sync");
+
+    expect((await home.json("sbom")).components).toEqual([]);
+    expect((await home.json("sbom", "--project")).components[0].properties).toContainEqual({
+      name: "clyde:signer:identity",
+      value: signer.key,
+    });
+  });
+
   test("a lock verifies every platform, and heeds the signer of what is installed", async () => {
     const [signer, home] = [minisigner(), await projectWith()];
     home.store.publish(released(home, "1.0.0", signer));
