@@ -19,7 +19,7 @@ const repacked = (extension, command, args) => (spec) => {
   return name;
 };
 
-function toolsAt(base, tools, assetOf) {
+export function toolsAt(base, tools, assetOf) {
   return tools.map(([name, spec]) => ({
     name,
     url: `${base}/${assetOf(spec)}`,
@@ -27,7 +27,7 @@ function toolsAt(base, tools, assetOf) {
   }));
 }
 
-function miseExecutable() {
+export function miseExecutable() {
   const folder = scratch();
   run("tar", ["xf", join(ASSETS, packed(MISE))], folder);
   return join(folder, "package", "bin", "mise");
@@ -44,7 +44,8 @@ function timedInstall(process, installs, count) {
   return elapsed;
 }
 
-function miseInstall(command, tools) {
+/** A user whose home folder, and working folder, lists these tools for mise. */
+export function miseUser(tools) {
   const home = scratch();
   const lines = tools.map(
     ({ name, url, sha256 }) =>
@@ -61,8 +62,12 @@ function miseInstall(command, tools) {
     // A closed port, so that it contacts nothing but our server.
     https_proxy: "http://127.0.0.1:9",
   };
+  return { cwd: home, env };
+}
+
+function miseInstall(command, tools) {
   return timedInstall(
-    { command, args: ["install"], cwd: home, env },
+    { command, args: ["install"], ...miseUser(tools) },
     ".local/share/mise/installs",
     tools.length,
   );

@@ -50,6 +50,8 @@ const INTERACTIVE = { bash: "bash --norc -i", zsh: "zsh -f -i", fish: "fish -i" 
 
 /** Types the lines into a real interactive shell, on a terminal that zsh provides. Gives what the terminal showed. */
 export async function typeInto(home, shell, keys, { env = {}, wrapper = "" } = {}) {
+  // Or a new fish reads every man page of the system, in the background.
+  for (const folder of [".local/share", ".cache"]) home.write(`${folder}/fish/generated_completions/none`, "");
   const driver = 'zmodload zsh/zpty; zpty shell "$1"; zpty -w shell "$2"; zpty -r shell';
   const { stdout } = await runProcess(
     "zsh",
@@ -73,7 +75,7 @@ export async function pressTab(home, shell, startUp, lines) {
   const keys = [
     "source start-up",
     // Ctrl-A and Ctrl-E turn the completed line into the arguments of echo.
-    ...lines.map((line) => `${line}\t\x01echo \x05 >> lines.log`),
+    ...lines.map((line) => `${line}\t\x01echo \x05 >> ~/lines.log`),
     "exit",
   ];
   await typeInto(home, shell, keys);

@@ -29,7 +29,7 @@ export interface Outdated {
   cooling?: { version: string; until: Date };
 }
 
-export interface Survey {
+export interface OutdatedReport {
   packages: Outdated[];
   /** Those whose source could not be asked. */
   unchecked: Failure[];
@@ -39,7 +39,7 @@ export async function outdated(
   outer: Context,
   names: readonly string[] = [],
   { project }: { project?: boolean | undefined } = {},
-): Promise<Survey> {
+): Promise<OutdatedReport> {
   const context = project
     ? await (await import("../project/project-context.js")).projectContext(outer)
     : outer;
