@@ -10,8 +10,12 @@
 
 # These leave their answer in _clyde_text.
 if [ -n "${ZSH_VERSION-}" ]; then
-  # zsh reads $(<file) itself, without a subshell.
-  _clyde_read() { _clyde_text=; [[ ! -f $1 || ! -r $1 ]] || _clyde_text=$(<"$1"); }
+  if zmodload zsh/mapfile 2>/dev/null; then
+    _clyde_read() { _clyde_text=; [[ ! -f $1 ]] || _clyde_text=${mapfile[$1]}; }
+  else
+    # zsh needs no subshell for this, but drops the last line breaks.
+    _clyde_read() { _clyde_text=; [[ ! -f $1 || ! -r $1 ]] || _clyde_text=$(<"$1"); }
+  fi
   _clyde_real_folder() { _clyde_text=${PWD:A}; }
   _clyde_saved_value() {
     case ${(tP)1} in

@@ -11,7 +11,7 @@ const TEXT = `$(touch ran) \`touch ran\` 'a' "b" \\n * $HOME\nsecond line\n`;
 const ASKS_FOR_SYNC = /clyde: .* run `clyde sync`/g;
 
 /** The user has tool 3 and `own`. The project has tool 1, and the one inside it tool 2. */
-async function scene() {
+async function scene(folder = AWKWARD) {
   const home = await homeWith(
     pkg("tool").release("1.0.0").release("2.0.0").release("3.0.0"),
     pkg("own").release("1.0.0"),
@@ -19,11 +19,11 @@ async function scene() {
   await home.ok("install", "tool", "own");
   const project = addProject(
     home,
-    AWKWARD,
+    folder,
     `packages: {tool: "1"}\nenv: ${JSON.stringify({ TEXT, MINE: "project", LATER: "project" })}`,
   );
-  const inner = addProject(home, `${AWKWARD}/inner`, 'packages: {tool: "2"}');
-  home.write(`${AWKWARD}/src/deep/file`, "");
+  const inner = addProject(home, `${folder}/inner`, 'packages: {tool: "2"}');
+  home.write(`${folder}/src/deep/file`, "");
   await project.ok("sync");
   await inner.ok("sync");
   symlinkSync(join(project.folder, "src"), join(home.userHome, "link"));
@@ -93,7 +93,7 @@ describe.each(["bash", "zsh", "fish"])("%s on a terminal", (shell) => {
 
     for (const name of ["clone", "pulled", "off"]) expect(seen(name)).toEqual(seen("before"));
     expect([seen("synced").tool, seen("back").tool]).toEqual(["2.0.0", "1.0.0"]);
-    expect(shown.match(ASKS_FOR_SYNC)).toHaveLength(3);
+    expect(shown.match(ASKS_FOR_SYNC), shown).toHaveLength(3);
   });
 
   test.skipIf(skip || lacks("strace"))("starts no process at a prompt or a cd", async () => {
@@ -117,8 +117,8 @@ describe.each(["bash", "zsh", "fish"])("%s on a terminal", (shell) => {
   test.skipIf(skip || lacks("direnv")).each(["before", "after"])(
     "lives with a direnv hooked %s it",
     async (order) => {
-      const { home, env, seen } = await scene();
-      home.write(`${AWKWARD}/.envrc`, "PATH_add /from-direnv\nexport DIRECT=yes\n");
+      const { home, env, seen } = await scene("app");
+      home.write("app/.envrc", "PATH_add /from-direnv\nexport DIRECT=yes\n");
       const hook = shell === "fish" ? "direnv hook fish | source" : `eval "$(direnv hook ${shell})"`;
       const start = order === "before" ? [hook, SHELLS[shell].source] : [SHELLS[shell].source, hook];
       const lines = [
