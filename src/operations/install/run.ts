@@ -6,6 +6,7 @@ import type { PackageRequest } from "../../package/request.js";
 import type { Resolution } from "../../package/resolution.js";
 import { ensureEnvironment } from "../../pipeline/environments/environments.js";
 import { environmentId } from "../../pipeline/environments/identity.js";
+import { limitCache } from "../../prefix/cache-limit.js";
 import { readDatabase, requireInstalled } from "../../prefix/database.js";
 import { withHomeMutex } from "../../prefix/home-mutex.js";
 import { readRecord } from "../../prefix/record.js";
@@ -30,7 +31,7 @@ export async function run(
   args: readonly string[],
   options: RunOptions = {},
 ): Promise<number> {
-  if (needsDefaultStores(context, request.locator)) {
+  if (needsDefaultStores(context, request.locator, undefined, request.requirement)) {
     const { addDefaultStores } = await import("../../sources/store/add-store.js");
     await withHomeMutex(context, addDefaultStores);
   }
@@ -38,8 +39,11 @@ export async function run(
   const { name, choices } = await resolveAlone(context, request);
   const resolutions = [...choices.values()].map(({ resolution }) => resolution as Resolution);
   const layout = environmentAt(context.home, environmentId(context, resolutions));
-  const [failure] = isBuilt(layout) ? [] : await ensureEnvironment(context, resolutions);
-  if (failure) throw failure.error;
+  if (!isBuilt(layout)) {
+    const [failure] = await ensureEnvironment(context, resolutions);
+    if (failure) throw failure.error;
+    limitCache(context);
+  }
   // They may have been unpacked under laxer rules.
   for (const resolution of resolutions) await confirmProvenance(context, resolution);
   const bin = join(layout.prefix, "bin");

@@ -51,15 +51,20 @@ export class ManifestStores {
     const options = { ...lookup, purpose, dryRun: !context.holdsMutex };
     const elsewhere = new Catalog(context, { ...options, stores: [] });
     const inStores = new Map<Catalog, Catalog>();
-    const catalogOf = async (name: string, store: string | undefined): Promise<Catalog> => {
-      const opened = await this.catalogFor(name, store);
+    const catalogOf = async (
+      name: string,
+      store: string | undefined,
+      requirement: string,
+    ): Promise<Catalog> => {
+      const opened = await this.catalogFor(name, store, requirement);
       if (!inStores.has(opened))
         inStores.set(opened, new Catalog(context, { ...options, stores: opened.stores }));
       return inStores.get(opened) as Catalog;
     };
     return {
       find: async (name, origin, requirement) => {
-        const catalog = origin && origin.kind !== "store" ? elsewhere : await catalogOf(name, origin?.store);
+        const catalog =
+          origin && origin.kind !== "store" ? elsewhere : await catalogOf(name, origin?.store, requirement);
         return catalog.find(name, origin, requirement);
       },
       providersOf: async (name) => (await this.catalogFor(name, undefined)).providersOf(name),
@@ -69,19 +74,20 @@ export class ManifestStores {
   /** `undefined` for a name that no store has, which is for the resolver to explain. */
   async identify(
     locator: Extract<PackageLocator, { kind: "store" }>,
+    requirement: string,
     installed: LookupOptions["installed"],
   ): Promise<Identity | undefined> {
     // What is installed from a forge or a file needs no store to say what it is.
     if (locator.store === undefined && (installed?.get(locator.name)?.origin.kind ?? "store") !== "store")
       return undefined;
-    const catalog = await this.catalogFor(locator.name, locator.store);
+    const catalog = await this.catalogFor(locator.name, locator.store, requirement);
     const identity = await new Catalog(this.context, { stores: catalog.stores, installed })
       .identify(locator)
       .catch((error) => {
         if (toClydeError(error).code !== "not-found") throw error;
       });
     if (identity || !(await this.refresh())) return identity ?? undefined;
-    return this.identify(locator, installed);
+    return this.identify(locator, requirement, installed);
   }
 
   /** Fetches the stores that were cloned before this command, and tells whether any of them moved. */
@@ -157,8 +163,8 @@ export class ManifestStores {
     });
   }
 
-  private catalogFor(name: string, store: string | undefined): Promise<Catalog> {
-    const lacking = this.defaultsFor(name, store);
+  private catalogFor(name: string, store: string | undefined, requirement?: string): Promise<Catalog> {
+    const lacking = this.defaultsFor(name, store, requirement);
     if (lacking.length > 0) {
       this.defaults.push(...lacking.map((request) => this.withSigners(request)));
       this.catalog = this.catalog?.then(() => this.open());
@@ -168,10 +174,13 @@ export class ManifestStores {
   }
 
   /** A manifest of packages alone must work on a new machine, as must one that names a default store. */
-  private defaultsFor(name: string, store: string | undefined): StoreRequest[] {
+  private defaultsFor(name: string, store: string | undefined, requirement?: string): StoreRequest[] {
     const { context } = this;
     const known = [...this.requests, ...this.defaults, ...readStoreList(context), ...this.usersStores()];
-    if (known.length === 0 && needsDefaultStores(context, { kind: "store", name, store }))
+    if (
+      known.length === 0 &&
+      needsDefaultStores(context, { kind: "store", name, store }, undefined, requirement)
+    )
       return defaultStores(context);
     return defaultStores(context).filter(
       ({ name }) => name === store && !known.some((other) => other.name === name),

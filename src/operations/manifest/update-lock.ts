@@ -91,7 +91,8 @@ async function claimsOf(
     if (locator.kind === "store") {
       const source: Origin | undefined =
         locator.store === undefined ? undefined : { kind: "store", store: locator.store };
-      const identity = name === undefined ? await stores?.identify(locator, installed) : undefined;
+      const identity =
+        name === undefined ? await stores?.identify(locator, requirement, installed) : undefined;
       // A bare name leaves the source to the resolver, unless it is short for a registry's package.
       const isFull = identity?.origin.kind === "store" && identity.origin.package !== undefined;
       return { name: name ?? identity?.name ?? locator.name, source: isFull ? identity.origin : source };

@@ -6,6 +6,7 @@ import { type Resolution, recipeOf } from "../../package/resolution.js";
 import { ensureEnvironment, isWhole } from "../../pipeline/environments/environments.js";
 import { environmentId } from "../../pipeline/environments/identity.js";
 import { changesOf, type Plan } from "../../pipeline/plan.js";
+import { limitCache } from "../../prefix/cache-limit.js";
 import { announceHome, ensureHome } from "../../prefix/create-home.js";
 import { type Database, EMPTY_DATABASE, hasDatabase, readDatabase } from "../../prefix/database.js";
 import { withHomeMutex } from "../../prefix/home-mutex.js";
@@ -96,6 +97,7 @@ async function apply(
       claims,
       stores: ownStores,
     });
+    if (!isReady) limitCache(context);
   }
   return {
     ...{ changes: failures.length > 0 ? [] : changes, failures, dryRun },

@@ -5,6 +5,7 @@ import type { Context } from "../../context/context.js";
 import { MANIFEST_NAMES } from "../../manifest/candidates.js";
 import { locateManifest } from "../../manifest/find-manifest.js";
 import { type Imports, importFrom } from "../../manifest/importers/import-folder.js";
+import { leftOut } from "../../manifest/importers/importer.js";
 import { entryKey } from "../../manifest/manifest.js";
 import { manifestObject } from "../../manifest/render-manifest.js";
 import { Catalog } from "../../sources/catalog.js";
@@ -23,7 +24,20 @@ export async function init(
 ): Promise<Initialised> {
   const { cwd } = context.host;
   await refuseExistingManifest(context);
-  const imports = importFrom(cwd, context.settings.max_yaml_size);
+  const found = importFrom(cwd, context.settings.max_yaml_size);
+  const unknown = await unknownAmong(context, found.tools);
+  const reason = "none of your stores has it";
+  const imports: Imports = {
+    tools: found.tools.filter((tool) => !unknown.includes(tool)),
+    variables: found.variables,
+    leftOut: [
+      ...found.leftOut,
+      ...unknown.map(({ locator, file }) => ({ ...leftOut(entryKey(locator), reason), file })),
+    ],
+  };
+  const comments = unknown.map(
+    ({ locator, requirement }) => `# In no store yet: ${entryKey(locator)}@${requirement}\n`,
+  );
   const env = Object.fromEntries(imports.variables.map(({ name, value }) => [name, value]));
   const data = {
     project: true,
@@ -32,11 +46,11 @@ export async function init(
   };
   const manifest = join(cwd, MANIFEST_NAMES[0] as string);
   try {
-    if (!dryRun) writeFileSync(manifest, stringify(data, { lineWidth: 0 }), { flag: "wx" });
+    if (!dryRun)
+      writeFileSync(manifest, stringify(data, { lineWidth: 0 }) + comments.join(""), { flag: "wx" });
   } catch (error) {
     throw toClydeError(error).within(`cannot write ${manifest}`);
   }
-  await warnOfUnknownTools(context, imports);
   return { manifest, ...imports };
 }
 
@@ -51,18 +65,19 @@ async function refuseExistingManifest(context: Context): Promise<void> {
   });
 }
 
-/** They stay listed, since the store that has them may be yet to come. */
-async function warnOfUnknownTools(context: Context, { tools }: Imports): Promise<void> {
-  if (readStoreList(context).length === 0) return;
+/** A home with no stores cannot tell, and a default store that it lacks arrives with the first sync. */
+async function unknownAmong(context: Context, tools: Imports["tools"]): Promise<Imports["tools"]> {
+  const stores = readStoreList(context).map(({ name }) => name);
   const catalog = new Catalog(context);
-  for (const { locator } of tools.filter(({ locator }) => locator.kind === "store")) {
-    try {
-      const { name, origin } = await catalog.identify(locator);
-      await catalog.find(name, origin, "*");
-    } catch (error) {
-      const { code, message } = toClydeError(error);
-      if (code === "not-found")
-        context.report({ type: "warning", message: `${entryKey(locator)} is listed, but ${message}` });
-    }
+  const unknown: Imports["tools"] = [];
+  for (const tool of stores.length > 0 ? tools : []) {
+    const { locator } = tool;
+    if (locator.kind !== "store" || (locator.store !== undefined && !stores.includes(locator.store)))
+      continue;
+    // Asking for a registry's releases would use the network.
+    await catalog.identify(locator).catch((error) => {
+      if (toClydeError(error).code === "not-found") unknown.push(tool);
+    });
   }
+  return unknown;
 }

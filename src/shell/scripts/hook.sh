@@ -201,10 +201,10 @@ else
     declare -F "$_clyde_name" >/dev/null || eval "function $_clyde_name {
       builtin $_clyde_name \"\$@\" || return
       declare -F _direnv_hook >/dev/null || ! declare -F _clyde_after_cd >/dev/null || _clyde_after_cd || :
-# The rest of a start-up file may yet put something before the project.
-_clyde_seen=stale
     }"
   done
   unset _clyde_name
 fi
 _clyde_after_cd || :
+# The rest of a start-up file may yet put something before the project.
+_clyde_seen=stale

@@ -26,6 +26,7 @@ describe.skipIf(process.platform === "win32")("a project", () => {
     expect(await project.tools()).toEqual({ other: "1.0.0", tool: "1.0.0" });
     expect((await project.ok("why", "tool")).stdout).toMatch(/app\/clyde.config.yaml: tool 1.0.0/);
     expect((await project.ok("outdated", "--project")).stdout).toMatch(/tool +1.0.0 +1.0.0 +2.0.0/);
+    expect(JSON.parse((await project.ok("sbom", "--project")).stdout).components).toHaveLength(2);
     expect((await project.ok("drop", "other")).stdout).toContain("Removed other");
     expect(await project.tools()).toEqual({ tool: "1.0.0" });
     expect(readdirSync(project.folder).sort()).toEqual(["clyde.config.yaml", "clyde.lock"]);
@@ -207,6 +208,14 @@ describe.skipIf(process.platform === "win32")("a project", () => {
     const home = await emptyHome();
     const { folder } = addProject(home, "app", line);
     expect(await home.fails("sync", { cwd: folder })).toContain(message);
+  });
+
+  test("gets the default stores on a new machine, when the starter store has no release that suits", async () => {
+    const home = await emptyHome();
+    const { folder } = new GitStore(home.server).publish(pkg("node").release("22.1.0"));
+    home.env.CLYDE_DEFAULT_STORES = JSON.stringify({ main: folder });
+
+    expect(await addProject(home, "app", 'packages: {node: "22"}').exec("node")).toBe("22.1.0");
   });
 
   test("with a home: uses the user's stores and downloads", async () => {

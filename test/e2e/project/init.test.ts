@@ -75,11 +75,13 @@ test("init writes a project that syncs to the versions that the other tools woul
   expect((await home.ok("sync")).stdout).toContain("Installed go 1.9.7");
 });
 
-test("init warns of a tool that no store has", async () => {
+test("init leaves out a tool that no store has", async () => {
   const home = await homeWith(pkg("go").release("1.9.5"));
   home.write(".tool-versions", "golang 1\nelm 0.19\n");
 
-  expect((await home.ok("init")).stderr.match(/(?<=warning: )\w+/g)).toEqual(["elm"]);
+  expect((await home.ok("init")).stderr.match(/(?<=left out )\w+/g)).toEqual(["elm"]);
+  expect(readFileSync(join(home.userHome, "clyde.config.yaml"), "utf8")).toMatch(/^# .*elm@~0.19$/m);
+  await home.ok("sync");
 });
 
 test.each([
