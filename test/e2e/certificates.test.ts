@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { rootCertificates } from "node:tls";
 import { describe, expect, test } from "vitest";
-import { trustedCertificates } from "../../src/fetch/http/authorities.js";
+import { furtherCertificates } from "../../src/fetch/http/authorities.js";
 import { startTlsServer } from "../support/daemon.js";
 import { emptyHome } from "../support/home.js";
 import { pkg, script } from "../support/package-builder.js";
@@ -56,13 +56,11 @@ describe.skipIf(!hasCommand("openssl") || process.platform === "win32")("a priva
   test("in the system's bundle or folder joins Node's, and none comes twice", async () => {
     const { home, authority, file } = await behindOwnAuthority();
     const absent = join(home.userHome, "absent");
-    const compact = (list) => list.map((pem) => pem.replace(/\s/g, ""));
-    const without = compact(trustedCertificates("", [absent]));
+    const without = furtherCertificates("", [absent]);
 
-    expect(without).toEqual(expect.arrayContaining(compact(rootCertificates)));
     for (const store of [file, dirname(file)]) {
-      const all = trustedCertificates(rootCertificates.join("\r\n"), [absent, store]);
-      expect(compact(all)).toEqual([...without, ...compact([DAMAGED, authority])]);
+      const named = [...rootCertificates, authority.replaceAll("\n", "\r\n")].join("\n");
+      expect(furtherCertificates(named, [absent, store])).toEqual([...without, DAMAGED.trim(), authority]);
     }
   });
 });

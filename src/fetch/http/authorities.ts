@@ -49,27 +49,35 @@ export function namedAuthorities({ host, report }: Pick<Context, "host" | "repor
 }
 
 /**
- * Node's authorities, the system's and those in `named`. Each comes once, since parsing them is what takes the
- * time, and alone, since OpenSSL stops reading a text at its first damaged certificate.
+ * Trusts Node's authorities, the system's and those in `named`. The `ca` option would replace Node's, and parsing
+ * them again doubles the 50 ms that this takes.
  */
-export function trustedCertificates(
+export function trustingContext(named: string): tls.SecureContext {
+  const secure = tls.createSecureContext();
+  // One at a time, since OpenSSL stops reading a text at its first damaged certificate.
+  for (const certificate of furtherCertificates(named)) secure.context.addCACert(certificate);
+  return secure;
+}
+
+/** The system's authorities and those in `named` that Node lacks, each once. */
+export function furtherCertificates(
   named: string,
   systemStores: readonly string[] = SYSTEM_STORES,
 ): string[] {
-  // Node 22.15 and later have this, which also reads the stores of Windows and macOS.
-  const { getCACertificates } = tls as { getCACertificates?: (kind: "default" | "system") => string[] };
+  // Node 22.15 and later can read the stores of Windows and macOS.
+  const { getCACertificates } = tls as { getCACertificates?: (kind: "system") => string[] };
   const hasKeychain = process.platform === "win32" || process.platform === "darwin";
   const all = [
-    ...(getCACertificates?.("default") ?? [
-      ...tls.rootCertificates,
-      ...firstReadable([NODE_EXTRA_AUTHORITIES]),
-    ]),
+    // Node forgets these once a context has any authority of its own.
+    ...firstReadable([NODE_EXTRA_AUTHORITIES]),
     ...((hasKeychain && getCACertificates?.("system")) || []),
     // On Windows, any user could make C:\etc.
     ...(process.platform === "win32" ? [] : firstReadable(systemStores)),
     ...(named.match(CERTIFICATE) ?? []),
   ];
-  return [...new Map(all.map((pem) => [pem.replace(/\s/g, ""), pem])).values()];
+  const compact = (pem: string): string => pem.replace(/\s/g, "");
+  const known = new Set(tls.rootCertificates.map(compact));
+  return all.filter((pem) => known.size < known.add(compact(pem)).size);
 }
 
 function firstReadable(paths: readonly (string | undefined)[]): string[] {

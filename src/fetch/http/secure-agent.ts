@@ -2,9 +2,9 @@ import { type ClientRequest, type RequestOptions, request as requestPlainly } fr
 import { Agent, request as requestSecurely } from "node:https";
 import { isIP } from "node:net";
 import type { Duplex } from "node:stream";
-import { connect, createSecureContext } from "node:tls";
+import { connect } from "node:tls";
 import { bareHost } from "../url.js";
-import { trustedCertificates } from "./authorities.js";
+import { trustingContext } from "./authorities.js";
 import { proxyRefusal } from "./network-error.js";
 import type { ProxyServer } from "./proxy.js";
 import { onread } from "./socket-tap.js";
@@ -26,7 +26,7 @@ export function secureRequest(
   const key = JSON.stringify([proxy, authorities]);
   let agent = agents.get(key);
   if (!agent) {
-    const secureContext = createSecureContext({ ca: trustedCertificates(authorities ?? "") });
+    const secureContext = trustingContext(authorities ?? "");
     const settings = { keepAlive: true, onread, secureContext };
     agent = proxy ? new TunnelAgent(proxy, settings) : new Agent(settings);
     agents.set(key, agent);
