@@ -52,8 +52,9 @@ export function parseLocator(text: string): PackageLocator {
   }
   const [, store, name] = /^(\w[^/]*)\/(.+)$/.exec(text) ?? [];
   if (store && name) {
-    // A registry's full names have several parts.
-    for (const part of name.split("/")) checkName(part, "package");
+    // A registry's full names have several parts, such as `sr.ht/~owner/tool` or `owner/repo#cmd/tool`.
+    for (const part of name.split("/"))
+      checkName(name.includes("/") ? part.replace(/^~|#/, "") : part, "package");
     return { kind: "store", store: checkName(store, "store"), name };
   }
   return { kind: "store", name: checkName(text, "package") };

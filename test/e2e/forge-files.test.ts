@@ -32,11 +32,10 @@ describe("--as", () => {
 
     expect([await home.run("cli"), await home.run("two")]).toEqual(["one 1.0.0", "two 2.0.0"]);
     expect((await home.ok("export")).stdout).toMatch(/github:two\/cli:\n.*\n +as: two/);
-    for (const words of [
-      ["just", "--as", "x"],
-      [TOOL, "--as", "../x"],
-    ])
-      expect(await home.clyde("install", ...words)).toMatchObject({ exitCode: 2 });
+    expect((await home.clyde("install", "just", "--as", "x")).stderr).toContain(
+      "--as applies to one package",
+    );
+    expect(await home.fails("install", TOOL, "--as", "../x")).toContain('"../x"');
   });
 
   test("lets one manifest list two assets of a release", async () => {

@@ -81,3 +81,9 @@ test.each([
 
 test("a bare OWNER/REPO is taken for GitHub's", () =>
   expect(forgeHint("acme/tool")).toMatch(/ github:acme\/tool$/));
+
+test("a registry's full name may have a ~ or a #, and still cannot climb", () => {
+  for (const name of ["sr.ht/~owner/tool", "owner/repo#cmd/tool"])
+    expect(parseRequest(`aqua/${name}@1`).locator).toEqual({ kind: "store", store: "aqua", name });
+  expect(() => parseRequest("aqua/owner/~../tool")).toThrow("name");
+});

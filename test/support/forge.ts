@@ -23,6 +23,8 @@ class FakeForge {
     Object.assign(this, { kind, server, pageSize, api: API_PATHS[kind] });
     const services = kind === "forgejo" ? ["FORGEJO", "CODEBERG"] : [kind.toUpperCase()];
     this.env = Object.fromEntries(services.map((name) => [`CLYDE_${name}_API_URL`, server.url + this.api]));
+    // A test home points GitHub's API at its server, which another forge's addresses would then seem to be of.
+    this.env.CLYDE_GITHUB_API_URL ??= `${server.url.replace("127.0.0.1", "localhost")}/no-forge`;
   }
 
   /** Fields: `description`, `homepage`, `license`, `tags` that have no release, and `token`, which makes it private. */
