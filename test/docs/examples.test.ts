@@ -56,7 +56,8 @@ test.skipIf(!existsSync(SHARED))(
   async () => {
     const home = await emptyHome();
     await home.ok("setup", "--url", join(SHARED, "clyde-store"));
-    const known = (await home.json("search", "")).map(({ name }) => name);
+    // Node comes from the aqua registry, whose versions only the live forge knows.
+    const known = (await home.json("search", "")).map(({ name }) => name).filter((name) => name !== "node");
     const text = [...LINES, ...blocksIn(MANUAL, "yaml")].join("\n");
     const requests = [...text.matchAll(/(?<![\w/:@.-])([a-z][\w-]*)@[~^=]?\d[\d.]*/g)].filter(([, name]) =>
       known.includes(name),
