@@ -13,7 +13,9 @@ import { projectPackages } from "./project-packages.js";
  * another clyde is at work, an asset may be about to come into use, so the next change trims instead.
  */
 export function limitCache(context: Context, limit: number = context.settings.cache_limit): void {
-  const { home } = context;
+  const { home, settings } = context;
+  // What was downloaded ahead of time could not be fetched again.
+  if (settings.offline) return;
   const mutexes = [
     ...(context.holdsMutex ? [] : [home.mutex]),
     ...(existsSync(home.environments) ? [homeLayout(home.environments).mutex] : []),

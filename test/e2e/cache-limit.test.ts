@@ -39,3 +39,13 @@ test("what the prefix or a project uses stays, whatever the limit", async () => 
 
   expect(cached()).toEqual([1, 3]);
 });
+
+test("an offline install leaves what was downloaded for later", async () => {
+  const { home, cached } = await toolHome();
+  home.configure({ cache_limit: 1 });
+  for (const major of [1, 2]) await home.ok("download", `tool@${major}`);
+
+  await home.ok("install", "tool@1", "--offline");
+
+  expect(cached()).toEqual([1, 2]);
+});

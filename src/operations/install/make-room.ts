@@ -36,8 +36,8 @@ export async function removeToMakeRoom(context: Context, remove: () => Promise<O
     limitCache(locked, 0);
     keepReserve(context.home);
   });
-  const message =
-    "The disk is full, so the history and unused downloads went too; this cannot be rolled back";
+  const dropped = context.settings.offline ? "the history" : "the history and unused downloads";
+  const message = `The disk is full, so ${dropped} went too; this cannot be rolled back`;
   context.report({ type: "notice", message });
   return outcome;
 }
