@@ -51,7 +51,7 @@ describe.skipIf(!hasCommand("openssl"))("TLS", () => {
     await home.ok("install", "tool.yaml", { env: trust });
 
     const access = { credentialFor() {}, authorities: readFileSync(secure.certificate, "utf8") };
-    await expect(fetchText(await testContext(), url, {}, access)).rejects.toThrow("which is not secure");
+    await expect(fetchText(await testContext(), url, {}, { access })).rejects.toThrow("which is not secure");
   });
 
   test("the proxy itself may speak TLS", async () => {
