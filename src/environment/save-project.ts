@@ -2,7 +2,7 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { HomeLayout } from "../context/home-layout.js";
 import { projectScripts } from "../shell/project-scripts.js";
-import { listFolder, removeTree, writeIfChanged } from "../system/files.js";
+import { listFolder, removeTree, writeAtomically } from "../system/files.js";
 import { writeVersioned } from "../system/versioned-json.js";
 import { environmentAt } from "./environment.js";
 import {
@@ -32,7 +32,7 @@ export function saveProject(home: HomeLayout, folder: string, project: SyncedPro
     prefix: environmentAt(home, environment).prefix,
   }));
   const scripts = projectScripts(project.lockfile, choices);
-  for (const [name, text] of scripts) writeIfChanged(join(folder, name), text);
+  for (const [name, text] of scripts) writeAtomically(join(folder, name), text);
   writeVersioned(join(folder, PROJECT_FILE), PROJECT_FORMAT, { ...project, snapshots });
   const isCurrent = (name: string): boolean =>
     name === PROJECT_FILE || scripts.has(name) || snapshots.some(({ id }) => name.startsWith(`${id}.`));

@@ -42,8 +42,12 @@ export async function recordSnapshot(
   const folder = projectFolder(home, manifest);
   const layout = environmentAt(home, environment);
   const resolutions = built.resolutions.toSorted(byName);
+  const project = { manifest: manifest.foundAt, lockfile: lockfilePath, stores };
+  const earlier = readProject(folder)?.snapshots ?? [];
+  // The same content keeps its copies, which an `exec` may be reading.
+  const [same] = matchingSnapshots(folder, { ...project, snapshots: earlier });
   const snapshot: Snapshot = {
-    ...{ id: uniqueSuffix(), environment, groups },
+    ...{ id: same?.id ?? uniqueSuffix(), environment, groups },
     platform: platformName(host.platform),
     variables: variablesOf([...resolutions, manifest], layout.prefix),
   };
@@ -53,13 +57,9 @@ export async function recordSnapshot(
     const { record, size } = requireInstalled(shared, resolution.name);
     return [resolution.name, { ...indexLineOf({ resolution, files: [] }, record), size }] as const;
   });
-  saveCopies(folder, snapshot, declared, locked);
+  if (!same) saveCopies(folder, snapshot, declared, locked);
   writeDatabase(layoutOf(home, folder, snapshot), { ...shared, packages: new Map(packages), claims });
-
-  const project = { manifest: manifest.foundAt, lockfile: lockfilePath, stores };
-  const earlier = readProject(folder)?.snapshots ?? [];
-  const replaced = matchingSnapshots(folder, { ...project, snapshots: earlier });
-  const snapshots = [snapshot, ...earlier.filter((other) => !replaced.includes(other))];
+  const snapshots = [snapshot, ...earlier.filter((other) => other !== same)];
   saveProject(home, folder, { ...project, snapshots });
 }
 

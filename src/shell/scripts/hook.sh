@@ -8,7 +8,7 @@
 #   _CLYDE_SET_name  "=" and the value that was set
 #   _CLYDE_WAS_name  "=" and the value before; "-" and the value if it was not exported; empty if it was unset
 
-# These leave their answer in _clyde_text.
+# _clyde_same compares two variables, given their names. The others leave their answer in _clyde_text.
 if [ -n "${ZSH_VERSION-}" ]; then
   if zmodload zsh/mapfile 2>/dev/null; then
     _clyde_read() { _clyde_text=; [[ ! -f $1 ]] || _clyde_text=${mapfile[$1]}; }
@@ -16,6 +16,7 @@ if [ -n "${ZSH_VERSION-}" ]; then
     # zsh needs no subshell for this, but drops the last line breaks.
     _clyde_read() { _clyde_text=; [[ ! -f $1 || ! -r $1 ]] || _clyde_text=$(<"$1"); }
   fi
+  _clyde_same() { [[ ${(P)1} == "${(P)2}" ]]; }
   _clyde_real_folder() { _clyde_text=${PWD:A}; }
   _clyde_saved_value() {
     case ${(tP)1} in
@@ -25,7 +26,18 @@ if [ -n "${ZSH_VERSION-}" ]; then
     esac
   }
 else
-  _clyde_read() { _clyde_text=; [[ ! -f $1 || ! -r $1 ]] || IFS= read -r -d '' _clyde_text <"$1" || :; }
+  if ((BASH_VERSINFO[0] >= 5)); then
+    _clyde_read() {
+      local -a _clyde_parts=()
+      [[ ! -f $1 || ! -r $1 ]] || mapfile -d '' -n 1 _clyde_parts <"$1"
+      _clyde_text=${_clyde_parts[0]-}
+    }
+  else
+    _clyde_read() { _clyde_text=; [[ ! -f $1 || ! -r $1 ]] || IFS= read -r -d '' _clyde_text <"$1" || :; }
+  fi
+  # On a lock, this takes a third of the time of `==`. Leaving the C locale warns if the user's own is not installed.
+  _clyde_sorts_equal() { local LC_ALL=C; [[ ! ${!1} < ${!2} && ! ${!1} > ${!2} ]]; }
+  _clyde_same() { _clyde_sorts_equal "$@" 2>/dev/null; }
   # Only `cd -P` can follow links without a process.
   _clyde_real_folder() {
     local _clyde_here=$PWD OLDPWD
@@ -94,9 +106,9 @@ _clyde_set() {
 _clyde_offer() {
   [[ -z ${_CLYDE_PREFIX-} && -f ${2%/*}/sealed.json ]] || return 0
   _clyde_read "$_clyde_project/$1.manifest"
-  [[ $_clyde_text == "$_clyde_declared" ]] || return 0
+  _clyde_same _clyde_text _clyde_declared || return 0
   _clyde_read "$_clyde_project/$1.lock"
-  [[ $_clyde_text == "$_clyde_locked" ]] || return 0
+  _clyde_same _clyde_text _clyde_locked || return 0
 
   export _CLYDE_PREFIX="$2"
   _clyde_set PATH "$2/bin${PATH:+:$PATH}"
@@ -149,7 +161,7 @@ _clyde_leave() {
 
 # With an argument it leaves the telling to the next prompt.
 _clyde_switch() {
-  local _clyde_text _clyde_manifest _clyde_project _clyde_declared='' _clyde_locked='' _clyde_now=''
+  local _clyde_text _clyde_manifest _clyde_project='' _clyde_declared='' _clyde_locked='' _clyde_now=''
   _clyde_find_manifest
   if [[ -n $_clyde_manifest ]] && ! _clyde_is_off; then
     _clyde_project=$_clyde_home/projects$_clyde_manifest.d
@@ -163,10 +175,10 @@ _clyde_switch() {
   fi
   # direnv puts back a whole PATH, which may lack our entry.
   [[ -z ${_CLYDE_PREFIX-} || $PATH == *"$_CLYDE_PREFIX"* || -z ${DIRENV_DIFF-} ]] || _clyde_seen=stale
-  if [[ $_clyde_now != "$_clyde_seen" ]]; then
+  if ! _clyde_same _clyde_now _clyde_seen; then
     _clyde_seen=$_clyde_now _clyde_untold=
     _clyde_leave
-    [[ -z $_clyde_now || ! -f $_clyde_project/choices.sh ]] || . "$_clyde_project/choices.sh"
+    [[ -z $_clyde_project || ! -f $_clyde_project/choices.sh ]] || . "$_clyde_project/choices.sh"
     [[ -n ${_CLYDE_PREFIX-} ]] || ! _clyde_says "$_clyde_declared" project 'true|True|TRUE' || _clyde_untold=1
   fi
   [[ -n $_clyde_untold && -z ${1-} ]] || return 0
