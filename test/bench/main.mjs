@@ -6,12 +6,12 @@ import { join } from "node:path";
 import { ROOT } from "../../.build/source-id.mjs";
 import { bootstrap } from "./bootstrap.mjs";
 import { projects } from "./projects.mjs";
-import { indexing, queries } from "./queries.mjs";
+import { indexing, queries, registry } from "./queries.mjs";
 import { chartOf, rowOf, tablesOf } from "./report.mjs";
 import { files, memory } from "./scale.mjs";
 import { ASSETS } from "./workspace.mjs";
 
-const CASES = { bootstrap, projects, queries, indexing, files, memory };
+const CASES = { bootstrap, projects, queries, registry, indexing, files, memory };
 const chosen = process.argv.slice(2);
 if (chosen.some((name) => !Object.hasOwn(CASES, name))) {
   console.error(`the cases are ${Object.keys(CASES).join(", ")}`);

@@ -1,5 +1,5 @@
 // Commands that change nothing, beside Node's own start; and the cost of indexing.
-import { appendFileSync, existsSync, readdirSync, readFileSync } from "node:fs";
+import { appendFileSync, cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { ROOT } from "../../.build/source-id.mjs";
 import { compared, samplesOf, timed } from "./measure.mjs";
@@ -78,6 +78,24 @@ export function* queries(server) {
       };
     }
   }
+}
+
+export function* registry() {
+  const source = join(ROOT, "..", "shared", "aqua", "registry.yaml");
+  if (!existsSync(source)) return console.error("skipped: this case needs ../shared/aqua");
+  const [store, home] = [scratch(), scratch()];
+  cpSync(source, join(store, "registry.yaml"));
+  timed(clyde(home, ["store", "add", "aqua", store]));
+  const [baseline, search] = samplesOf(21, [
+    () => timed({ ...clyde(home, []), args: ["-e", "0"] }),
+    () => timed(clyde(home, ["search", "jq"])),
+  ]);
+  yield {
+    name: "`search jq`, aqua registry",
+    ...compared(search, baseline),
+    against: "`node -e 0`",
+    target: 2,
+  };
 }
 
 export function* indexing() {

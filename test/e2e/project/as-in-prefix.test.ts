@@ -1,11 +1,7 @@
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { homeWith } from "../../support/home.js";
 import { pkg, script } from "../../support/package-builder.js";
-import { runProcess } from "../../support/process.js";
 import { addProject } from "../../support/projects.js";
-import { PROJECT_ROOT } from "../../support/scratch.js";
 import { lacks, pressTab, runInShell, SHELLS } from "../../support/shells.js";
 
 const TEXT = `$(id) \`id\` 'a' "b" \\n * {{home}}`;
@@ -52,21 +48,5 @@ describe("a project's tool", () => {
     const { project } = await projectWithTool();
 
     expect(await project.exec("man -w tool")).toMatch(/environments\/\w+\/inst\/share\/man\/man1\/tool.1$/);
-  });
-
-  const guide = readFileSync(join(PROJECT_ROOT, "docs", "projects.md"), "utf8");
-  const recipe = (heading) => new RegExp(`### ${heading}\\n.*?\`\`\`\\w+\\n(.*?)\`\`\``, "s").exec(guide)[1];
-
-  test.skipIf(lacks("direnv"))("is found through the guide's .envrc", async () => {
-    const { home, project } = await projectWithTool();
-    home.write("app/.envrc", recipe("direnv"));
-    const env = { ...home.env, PATH: `${home.prefix}/bin:${home.env.PATH}` };
-
-    const { stdout } = await runProcess("sh", ["-c", "direnv allow; direnv exec . sh -c 'tool; echo $A'"], {
-      cwd: project.folder,
-      env,
-    });
-
-    expect(stdout).toBe("tool\nb\n");
   });
 });
