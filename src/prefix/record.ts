@@ -47,9 +47,10 @@ export function readRecord(home: HomeLayout, key: RecordKey): PackageRecord {
 }
 
 export function writeRecord(home: HomeLayout, key: RecordKey, record: PackageRecord): void {
-  const { asset } = record.resolution;
+  // An adopted package still has its rules. Without them, `repair` rests on the sha256 for it too.
+  const { asset, provenance: _, ...rest } = record.resolution;
   const resolution = {
-    ...record.resolution,
+    ...rest,
     asset: asset && { ...asset, url: publicUrl(asset.url, "keep") },
   };
   writeVersioned(join(home.records, recordFileName(key)), RECORD, { ...record, resolution });

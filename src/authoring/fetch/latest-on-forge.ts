@@ -1,3 +1,4 @@
+import { unescape as percentDecoded } from "node:querystring";
 import type { Context } from "../../context/context.js";
 import { type PickOptions, pickAssets } from "../../package/platform/pick-assets.js";
 import { ANY_VERSION, satisfies } from "../../package/version/requirement.js";
@@ -42,7 +43,11 @@ export async function latestOnForge(
         version,
         picks,
         publishedAt: release.publishedAt,
-        publication: { project, files: release.assets },
+        // A private repository's files are at numbered addresses, which say nothing of the next release's.
+        publication: {
+          project,
+          files: release.assets.filter(({ url, name }) => percentDecoded(url).endsWith(`/${name}`)),
+        },
         checksumOf: (asset) => checksums.of(asset as ForgeAsset),
       });
     } else if (usable.length === 0) passedOver ??= unusable(project, release, version);

@@ -131,7 +131,7 @@ class Proposer {
 
   /** A URL as it serves every release. */
   private placeOf(url: string): string {
-    if (url.startsWith(this.asset.url)) return `\${url}${url.slice(this.asset.url.length)}`;
+    if (url.startsWith(`${this.asset.url}.`)) return `\${url}${url.slice(this.asset.url.length)}`;
     const folder = this.asset.url.replace(/[^/]*$/, "");
     return this.general(url.startsWith(folder) ? url.slice(folder.length) : url);
   }
