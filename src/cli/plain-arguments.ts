@@ -12,10 +12,12 @@ export interface ParsedArguments {
  */
 export function parsePlainArguments(
   { commands }: ProgramDefinition,
-  [first, ...rest]: readonly string[],
+  [first, ...all]: readonly string[],
 ): ParsedArguments | undefined {
   const definition = commands.find(({ name }) => name === first);
   if (!definition?.run || definition.subcommands) return undefined;
+  const end = all.includes("--") ? all.indexOf("--") : all.length;
+  const rest = all.slice(0, end);
   const switches = [...GLOBAL_OPTIONS, ...(definition.options ?? [])].map(({ flags }) => flags.split(", "));
   const options: Record<string, boolean> = {};
   for (const word of rest.filter((word) => word.startsWith("-"))) {
@@ -23,7 +25,7 @@ export function parsePlainArguments(
     if (!long || long.includes(" ") || long.startsWith("--no-")) return undefined;
     options[long.slice(2).replace(/-(\w)/g, (_, letter: string) => letter.toUpperCase())] = true;
   }
-  const words = rest.filter((word) => !word.startsWith("-"));
+  const words = [...rest.filter((word) => !word.startsWith("-")), ...all.slice(end + 1)];
   const slots = definition.arguments?.split(" ") ?? [];
   const enough = words.length >= slots.filter((slot) => slot.startsWith("<")).length;
   return enough && (words.length <= slots.length || slots.at(-1)?.includes("..."))

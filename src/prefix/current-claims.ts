@@ -27,7 +27,8 @@ export async function withCurrentClaims(
     claims.push(
       isStale
         ? await readManifest(context, file).then(
-            (manifest) => asListed(context, claim, manifest),
+            // One that has become a project has no more say in the prefix.
+            (manifest) => asListed(context, claim, manifest?.project ? undefined : manifest),
             () => claim,
           )
         : claim,
