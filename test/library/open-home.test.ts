@@ -32,7 +32,7 @@ test("a package that fails is returned, and a bad request is thrown", async () =
     changes: [],
     failures: [{ name: "tool", error: { code: "checksum" } }],
   });
-  await expect(home.install(["tool@soon"])).rejects.toBeInstanceOf(ClydeError);
+  await expect(home.install(["tool@>=1 <"])).rejects.toBeInstanceOf(ClydeError);
 });
 
 test("an abort during a download rejects, changes nothing and frees the home", async () => {

@@ -43,7 +43,9 @@ export async function outdated(
   const context = project
     ? await (await import("../project/project-context.js")).projectContext(outer)
     : outer;
-  const database = await withCurrentClaims(context, readSettledDatabase(context));
+  const stored = readSettledDatabase(context);
+  // A project is in force only while its manifest is as it was synced.
+  const database = project ? stored : await withCurrentClaims(context, stored);
   const installed = installedNamed(database, names);
   const move = new Set(installed.map(({ name }) => name));
   const solution = project

@@ -9,7 +9,7 @@ import {
   userClaimOn,
 } from "../../package/claim.js";
 import { withCurrentClaims } from "../../prefix/current-claims.js";
-import { requireInstalled } from "../../prefix/database.js";
+import { type Database, requireInstalled } from "../../prefix/database.js";
 import { readSettledDatabase } from "../../prefix/home-mutex.js";
 import { dependentsOf } from "../../resolve/dependencies.js";
 import { optionalManifest } from "../manifest/manifest-context.js";
@@ -32,9 +32,9 @@ export interface Reason {
 }
 
 /** The package's own claims, then for each package that needs it the shortest chain from each claimed one. */
-export async function why(outer: Context, name: string): Promise<Reason[]> {
-  const context = await holderOf(outer, name);
-  const database = await withCurrentClaims(context, readSettledDatabase(context));
+export async function why(context: Context, name: string): Promise<Reason[]> {
+  const database =
+    (await projectWith(context, name)) ?? (await withCurrentClaims(context, readSettledDatabase(context)));
   if (!userClaimOn(database.claims, name)) requireInstalled(database, name);
   const reached = new Map<string, [string, Link[]]>([["", [name, []]]]);
   const reasons: Reason[] = [];
@@ -64,9 +64,10 @@ export async function why(outer: Context, name: string): Promise<Reason[]> {
 }
 
 /** In a project that has the package, that is the one on PATH. */
-async function holderOf(context: Context, name: string): Promise<Context> {
+async function projectWith(context: Context, name: string): Promise<Database | undefined> {
   // A manifest that cannot be read is for `sync` to refuse.
   const manifest = await optionalManifest(context).catch(() => undefined);
   const project = manifest?.project && contextInForce(context, manifest);
-  return project && readSettledDatabase(project).packages.has(name) ? project : context;
+  const database = project ? readSettledDatabase(project) : undefined;
+  return database?.packages.has(name) ? database : undefined;
 }

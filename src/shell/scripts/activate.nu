@@ -20,6 +20,6 @@ load-env (do {
 })
 
 # The variables that installed packages set.
-load-env (try { open ($env.CLYDE_HOME | path join scripts variables.json) } catch { {} })
+load-env (_clyde_text ($env.CLYDE_HOME | path join scripts variables.json) | from json | default {})
 
 {{nuHook}}

@@ -233,7 +233,7 @@ test("a manifest with no stores gets the default one on a new machine", async ()
   );
   home.write("clyde.config.yaml", "packages: [a]\n");
 
-  await home.ok("sync");
+  await home.ok("sync", { env: { CLYDE_DEFAULT_STORES: undefined } });
 
   expect(await home.run("a")).toBe("1.0.0");
 });

@@ -24,7 +24,7 @@ describe.skipIf(process.platform === "win32")("a project", () => {
 
     expect(await project.exec("tool; other")).toBe("1.0.0\n1.0.0");
     expect(await project.tools()).toEqual({ other: "1.0.0", tool: "1.0.0" });
-    expect((await project.ok("why", "tool")).stdout).toMatch(/app\/clyde.config.yaml: tool 1.0.0/);
+    expect((await project.ok("why", "tool")).stdout).toMatch(/app\/clyde.config.yaml: tool 1.0.0 \(\^1\)/);
     expect((await project.ok("outdated", "--project")).stdout).toMatch(/tool +1.0.0 +1.0.0 +2.0.0/);
     expect(JSON.parse((await project.ok("sbom", "--project")).stdout).components).toHaveLength(2);
     expect((await project.ok("drop", "other")).stdout).toContain("Removed other");

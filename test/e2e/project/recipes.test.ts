@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { openHome } from "../../../src/index.js";
 import { emptyHome, homeWith } from "../../support/home.js";
 import { pkg } from "../../support/package-builder.js";
@@ -64,6 +64,7 @@ test("Renovate's pattern finds the version", () => {
 test.skipIf(lacks("sh"))("the library syncs a project, and leaves the prefix alone", async () => {
   const user = await homeWith(pkg("just").release("1.0.0"));
   const project = addProject(user, "app", "packages: [just]");
+  for (const name of ["HOME", "XDG_CONFIG_HOME"]) vi.stubEnv(name, user.userHome);
   const home = await openHome({ env: user.env, cwd: project.folder });
 
   expect((await home.sync()).changes).toEqual([{ action: "install", name: "just", from: null, to: "1.0.0" }]);

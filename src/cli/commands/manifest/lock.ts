@@ -29,12 +29,21 @@ export const lockCommand: CommandDefinition<ManifestFlags & { upgrade?: boolean 
     }
     const { lock } = await import("../../../operations/manifest/lock.js");
     const dryRun = options.dryRun === true;
-    const report = await lock(context, { ...options, upgrade: words.length > 0 ? words : options.upgrade });
+    // Offline, or after a note such as "x stays as it is", something newer may exist.
+    let isInDoubt = options.upgrade === true && context.settings.offline;
+    const onEvent: typeof context.report = (event) => {
+      isInDoubt ||= options.upgrade === true && (event.type === "notice" || event.type === "warning");
+      context.report(event);
+    };
+    const report = await lock(
+      { ...context, report: onEvent },
+      { ...options, upgrade: words.length > 0 ? words : options.upgrade },
+    );
     if (options.json) terminal.json({ dry_run: dryRun, ...report });
     else if (report.changed) {
       reportLockChanges(terminal, report, dryRun);
       reportWritten(terminal, report.file, dryRun);
-    } else terminal.announce(`${report.file} is ${options.upgrade ? "unchanged" : "up to date"}`);
+    } else terminal.announce(`${report.file} is ${isInDoubt ? "unchanged" : "up to date"}`);
     return 0;
   },
 };
