@@ -66,13 +66,13 @@ async function sharedStart(options, start) {
   return { name: "shared-start", setup: ({ onLoad }) => onLoad({ filter: /\.ts$/ }, withImport) };
 }
 
-/** esbuild copies every export of a built-in module to make its namespace, at each start. Inheriting them is free. */
+/** esbuild copies every export of a module to make its namespace, at each start. Our own need no copy, and a built-in's can be inherited. */
 function withCheapNamespaces(code) {
   const namespace = "((module)=>Object.create(module,{default:{value:module}}))";
-  return code.replace(
-    /__toESM\((require\("node:(?:fs|os|path|process|zlib)"\))(?:,1)?\)/g,
-    `${namespace}($1)`,
-  );
+  return code
+    .replace(/__toESM\((require\("node:(?:fs|os|path|process|zlib)"\))(?:,1)?\)/g, `${namespace}($1)`)
+    .replace(/__toESM\((require\("\.\/[^"]+"\))\)/g, "$1")
+    .replace("module.exports=__toCommonJS(stdin_exports)", "module.exports=stdin_exports");
 }
 
 export function packOf(entries) {

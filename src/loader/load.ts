@@ -39,6 +39,8 @@ function start(): void {
   process.exitCode = 1;
   main(command, process.argv.slice(2)).then((exitCode) => {
     process.exitCode = exitCode;
+    // All is done and written, so there is no need to wait while Node takes itself apart. A Windows console writes later.
+    if (process.platform !== "win32") process.exit();
   });
 }
 

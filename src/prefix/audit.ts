@@ -1,4 +1,4 @@
-import { readdirSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import type { Context } from "../context/context.js";
 import { joinPaths } from "../package/mapping/relative-path.js";
@@ -27,7 +27,9 @@ export function damageTo({ home, host }: Context, installed: Installed): Damage[
 /** Reads no file, so it is quick on a large prefix. */
 export function missingFiles({ home }: Context, installed: Installed): string[] {
   const paths = readRecord(home, installed).files.map(({ path }) => path);
-  return paths.filter((path) => !inspect(join(home.root, locationOf(installed, path))));
+  // `existsSync` is the quicker, and `inspect` also sees a link that leads nowhere.
+  const isThere = (file: string): boolean => existsSync(file) || inspect(file) !== undefined;
+  return paths.filter((path) => !isThere(`${home.root}/${locationOf(installed, path)}`));
 }
 
 /** The files in the prefix that nobody owns. */

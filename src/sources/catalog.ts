@@ -100,16 +100,21 @@ export class Catalog implements Source {
   }
 
   /** Each name once, from the first store that has it. A registry's package whose name is taken goes by its full one. */
-  async summaries(): Promise<(PackageSummary & { store: string })[]> {
-    const known = new Map<string, PackageSummary & { store: string }>();
+  async summaries(
+    isWanted: (summary: PackageSummary, store: string) => boolean = () => true,
+  ): Promise<(PackageSummary & { store: string })[]> {
+    const taken = new Set<string>();
+    const wanted: (PackageSummary & { store: string })[] = [];
     for (const store of this.stores) {
       for (const summary of await store.summaries()) {
         const name =
-          known.has(summary.name) && summary.package ? `${store.name}/${summary.package}` : summary.name;
-        if (!known.has(name)) known.set(name, { ...summary, name, store: store.name });
+          taken.has(summary.name) && summary.package ? `${store.name}/${summary.package}` : summary.name;
+        if (!taken.has(name) && isWanted(summary, store.name))
+          wanted.push({ ...summary, name, store: store.name });
+        taken.add(name);
       }
     }
-    return [...known.values()];
+    return wanted;
   }
 
   private async fromFile(file: string): Promise<FoundPackage> {

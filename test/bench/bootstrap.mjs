@@ -76,8 +76,8 @@ function miseInstall(command, tools) {
 export async function* bootstrap(server) {
   const mise = miseExecutable();
   const cases = [
-    ["Bootstrap, unshaped", 0.8, toolsAt(server, TOOLS, packed)],
-    ["Bootstrap, shaped", 0.65, toolsAt(`${server}/shaped`, TOOLS, packed)],
+    ["Bootstrap, unshaped", 0.65, toolsAt(server, TOOLS, packed)],
+    ["Bootstrap, shaped", 0.45, toolsAt(`${server}/shaped`, TOOLS, packed)],
     ["Four tools as .tar.xz", 1, toolsAt(server, TOOLS.slice(0, 4), repacked("tar.xz", "tar", ["cJf"]))],
     ["Four tools as .zip", 1, toolsAt(server, TOOLS.slice(0, 4), repacked("zip", "zip", ["-qr"]))],
   ];

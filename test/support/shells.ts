@@ -51,7 +51,8 @@ const INTERACTIVE = { bash: "bash --norc -i", zsh: "zsh -f -i", fish: "fish -i" 
 /** Types the lines into a real interactive shell, on a terminal that zsh provides. Gives what the terminal showed. */
 export async function typeInto(home, shell, keys, { env = {}, wrapper = "" } = {}) {
   // Or a new fish reads every man page of the system, in the background.
-  for (const folder of [".local/share", ".cache"]) home.write(`${folder}/fish/generated_completions/none`, "");
+  for (const folder of [".local/share", ".cache"])
+    home.write(`${folder}/fish/generated_completions/none`, "");
   const driver = 'zmodload zsh/zpty; zpty shell "$1"; zpty -w shell "$2"; zpty -r shell';
   const { stdout } = await runProcess(
     "zsh",

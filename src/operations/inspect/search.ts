@@ -11,7 +11,7 @@ type Matcher = (text: string) => boolean;
 
 /** Finds a text or a glob in names, then in descriptions; `cmd:NAME` looks among commands. Case is ignored. */
 export async function search(context: Context, query: string): Promise<SearchMatch[]> {
-  const matches = await matching(await new Catalog(context).summaries(), query.toLowerCase());
+  const matches = await matching(new Catalog(context), query.toLowerCase());
   return matches.map(({ name, description, commands, store, package: fullName, unavailable }) => ({
     ...{ name, description, commands, store },
     ...(fullName && { package: fullName }),
@@ -19,32 +19,34 @@ export async function search(context: Context, query: string): Promise<SearchMat
   }));
 }
 
-async function matching(packages: SearchMatch[], wanted: string): Promise<SearchMatch[]> {
+async function matching(catalog: Catalog, wanted: string): Promise<SearchMatch[]> {
   if (wanted.startsWith("cmd:")) {
     const command = wanted.slice("cmd:".length).replace(/\.exe$/, "");
     const matches = (await globMatcher(command)) ?? ((text) => text === command);
-    return packages
-      .filter(({ commands }) => commands.some((name) => matches(name.toLowerCase())))
-      .sort(byName);
+    return (
+      await catalog.summaries(({ commands }) => commands.some((name) => matches(name.toLowerCase())))
+    ).sort(byName);
   }
   const glob = await globMatcher(wanted);
   const matches: Matcher = (text) =>
     text.toLowerCase().includes(wanted) || glob?.(text.toLowerCase()) === true;
   // A registry's package is also known by its full name and by its commands.
-  const isNamedBy = ({ store, package: fullName, commands }: SearchMatch): boolean =>
+  const isNamedBy = ({ package: fullName, commands }: PackageSummary, store: string): boolean =>
     fullName !== undefined &&
-    (matches(fullName) || `${store}/${fullName}`.toLowerCase() === wanted || commands.includes(wanted));
+    (matches(fullName) ||
+      (wanted.includes("/") && `${store}/${fullName}`.toLowerCase() === wanted) ||
+      commands.includes(wanted));
   const rank = (found: SearchMatch): number => {
     if (found.name.toLowerCase() === wanted) return 0;
     if (found.package && found.commands.includes(wanted)) return 1;
     return matches(shortNameOf(found)) ? 2 : 3;
   };
-  return packages
-    .filter((found) => matches(shortNameOf(found)) || matches(found.description) || isNamedBy(found))
-    .sort((a, b) => rank(a) - rank(b) || byName(a, b));
+  const isMatch = (found: PackageSummary, store: string): boolean =>
+    matches(shortNameOf(found)) || matches(found.description) || isNamedBy(found, store);
+  return (await catalog.summaries(isMatch)).sort((a, b) => rank(a) - rank(b) || byName(a, b));
 }
 
-function shortNameOf({ name }: SearchMatch): string {
+function shortNameOf({ name }: PackageSummary): string {
   return name.slice(name.lastIndexOf("/") + 1);
 }
 

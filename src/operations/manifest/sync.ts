@@ -1,9 +1,9 @@
-import { join } from "node:path";
 import type { Context } from "../../context/context.js";
 import type { Declaration } from "../../manifest/declaration.js";
 import { derivedName } from "../../manifest/derived-name.js";
 import { lockfilePathOf } from "../../manifest/lockfile/lockfile.js";
 import type { Manifest } from "../../manifest/manifest.js";
+import { parentOf } from "../../package/mapping/relative-path.js";
 import { readDatabase } from "../../prefix/database.js";
 import { recoverIfAbandoned } from "../../prefix/home-mutex.js";
 import { readRecord } from "../../prefix/record.js";
@@ -57,7 +57,7 @@ export async function sync(outer: Context, options: SyncRequest = {}): Promise<S
     const files = [...readDatabase(context.home).packages.values()].flatMap(
       (installed) => readRecord(context.home, installed).files,
     );
-    const folders = new Set(files.map(({ path }) => join(context.home.prefix, path, "..")));
+    const folders = new Set(files.map(({ path }) => `${context.home.prefix}/${parentOf(path)}`));
     if (lockStamp) noteIdle(context, name, inputs(manifest, lockStamp), folders);
   };
   return applyManifest(outer, { command: "sync", read, onSuccess }, options);
