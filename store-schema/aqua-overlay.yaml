@@ -1,4 +1,4 @@
-# What clyde adds to an aqua registry, in the registry's format. docs/aqua.md explains the keys that are clyde's own.
+# What clyde adds to an aqua registry, in the registry's format. docs/concepts/aqua.md explains the keys that are clyde's own.
 # An entry without a `type` only fills in what the registry's entry of that name leaves out.
 packages:
   - name: nodejs/node

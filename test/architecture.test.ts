@@ -3,7 +3,7 @@ import { join, posix } from "node:path";
 import { expect, test } from "vitest";
 import { PROJECT_ROOT } from "./support/scratch.js";
 
-/** Top first. docs/architecture.md explains each. */
+/** Top first. docs/concepts/architecture.md explains each. */
 const LAYERS = [
   "loader",
   "cli",

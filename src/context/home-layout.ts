@@ -1,6 +1,6 @@
 import { join } from "node:path";
 
-/** Absolute paths inside a home. docs/home.md says what each holds. */
+/** Absolute paths inside a home. docs/reference/home.md says what each holds. */
 export interface HomeLayout {
   root: string;
   prefix: string;

@@ -109,7 +109,8 @@ function extraFilesOf(
 }
 
 function lockedRule({ strip, files, extraFiles, infer }: InstallRule): LockedRule {
-  return withoutEmpty({ strip, files, extra_files: extraFiles, infer });
+  const inference = infer && infer > 1 ? { infer: 1, infer_revision: infer } : { infer };
+  return withoutEmpty({ strip, files, extra_files: extraFiles, ...inference });
 }
 
 function withoutEmpty<T extends object>(fields: T): Partial<T> {

@@ -52,9 +52,11 @@ function lockedDefinition(name: string, locked: LockedPackage): PackageDefinitio
 
 function rulesOf(installs: LockedRelease["installs"]): PackageDefinition["installs"][number]["rules"] {
   return Object.fromEntries(
-    Object.entries(installs).map(([key, { strip = 0, files = {}, extra_files: extraFiles = {}, infer }]) => [
-      key,
-      { strip, files, extraFiles, infer, tests: [] },
-    ]),
+    Object.entries(installs).map(
+      ([key, { strip = 0, files = {}, extra_files: extraFiles = {}, ...rule }]) => [
+        key,
+        { strip, files, extraFiles, infer: rule.infer_revision ?? rule.infer, tests: [] },
+      ],
+    ),
   );
 }

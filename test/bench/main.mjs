@@ -1,4 +1,4 @@
-// npm run bench [-- CASE...]. A run of every case also rewrites the figures in docs/performance.md.
+// npm run bench [-- CASE...]. A run of every case also rewrites the figures in docs/concepts/performance.md.
 import { fork } from "node:child_process";
 import { once } from "node:events";
 import { readFileSync, writeFileSync } from "node:fs";
@@ -30,7 +30,7 @@ for (const name of chosen.length > 0 ? chosen : Object.keys(CASES)) {
 server.disconnect();
 
 if (chosen.length === 0) {
-  const page = join(ROOT, "docs", "performance.md");
+  const page = join(ROOT, "docs/concepts/performance.md");
   writeFileSync(
     page,
     readFileSync(page, "utf8").replace(
@@ -38,5 +38,5 @@ if (chosen.length === 0) {
       () => `${tablesOf(results)}\n`,
     ),
   );
-  writeFileSync(join(ROOT, "docs", "performance.svg"), chartOf(results));
+  writeFileSync(join(ROOT, "docs/concepts/performance.svg"), chartOf(results));
 }

@@ -13,6 +13,8 @@ test("the page of error codes lists each code that the source has and uses, and 
     .flatMap((path) => matches(read(join("src", path)), /new ClydeError\(([^,]*),/g))
     .join();
 
-  expect(matches(read("docs/errors.md"), /^\| `([\w-]+)` \|.+\|.+\|$/gm).sort()).toEqual(declared.toSorted());
+  expect(matches(read("docs/reference/errors.md"), /^\| `([\w-]+)` \|.+\|.+\|$/gm).sort()).toEqual(
+    declared.toSorted(),
+  );
   expect(declared.filter((code) => !errorsMade.includes(`"${code}"`))).toEqual([]);
 });

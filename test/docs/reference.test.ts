@@ -71,8 +71,8 @@ function settingsReference() {
 }
 
 test.each([
-  ["docs/commands.md", commandReference],
-  ["docs/settings.md", settingsReference],
+  ["docs/reference/commands.md", commandReference],
+  ["docs/reference/settings.md", settingsReference],
 ])(
   "%s is generated from the definitions; `npx vitest run test/docs -u` refreshes it",
   async (page, generate) => {

@@ -53,6 +53,18 @@ test("a lock records the hashes taken on trust, so that no other machine needs t
   expect([await mac.run("tool"), lockOf(mac)]).toEqual(["1.0.0 darwin_arm64", lockOf(linux)]);
 });
 
+test("an ordinary forge's lock has only what the first release reads", async () => {
+  const home = await homeWithForge();
+  home.forge.release("acme/tool", "v1.0.0", toolAssets("1.0.0"));
+  home.write("clyde.config.yaml", MANIFEST);
+
+  await home.ok("lock");
+
+  const { format, packages } = JSON.parse(lockOf(home));
+  expect([format, packages.tool.source]).toEqual([1, { forge: "github:acme/tool" }]);
+  expect(packages.tool.releases[0].installs).toEqual({ "any-any": { infer: 1, infer_revision: 2 } });
+});
+
 test("a bundle installs with no forge", async () => {
   const linux = await homeWithForge();
   linux.forge.release("acme/tool", "v1.0.0", toolAssets("1.0.0"), { digests: false });

@@ -28,5 +28,5 @@ test("the documented example compiles and runs against the packed package", asyn
     (await compile(home.write("wrong.mts", example.replace("platform:", "platfrom:")))).stdout,
   ).toContain("platfrom");
   expect((await node("-p", 'Object.keys(require("clyde")).join()')).stdout).toBe("ClydeError,openHome\n");
-  expect(readFileSync(join(PROJECT_ROOT, "docs/library.md"), "utf8")).toContain(example);
+  expect(readFileSync(join(PROJECT_ROOT, "docs/reference/library.md"), "utf8")).toContain(example);
 });

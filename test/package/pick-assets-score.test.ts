@@ -7,7 +7,7 @@ import { SHARED } from "../support/scratch.js";
 
 const STORE = join(SHARED, "clyde-store");
 
-/** Every disagreement with the store, by package, with its reason. docs/forges.md has the same table. */
+/** Every disagreement with the store, by package, with its reason. docs/concepts/forges.md has the same table. */
 const EXPLAINED = {
   "bitwarden-cli": [3, "older names that its fetcher no longer includes"],
   ch: [1, "a placeholder URL"],

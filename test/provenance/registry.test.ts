@@ -63,7 +63,7 @@ describe.skipIf(!existsSync(FOLDER))("the public aqua registry, in ../shared", {
     });
   });
 
-  test("the forms at each package's newest tag are as docs/provenance.md counts them", () => {
+  test("the forms at each package's newest tag are as docs/concepts/provenance.md counts them", () => {
     const counts = {};
     for (const [name, entry] of entries) {
       const newest = entry.version_overrides?.at(-1);

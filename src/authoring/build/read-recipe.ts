@@ -3,6 +3,6 @@ import { type Recipe, recipeSchema } from "../../package/definition/build-schema
 import type { YamlDocument } from "../../yaml/yaml-document.js";
 
 export function readRecipe(yaml: YamlDocument): Recipe {
-  const hint = "docs/clydetools.md describes the build section";
+  const hint = "docs/reference/clydetools.md describes the build section";
   return yaml.validated(v.object({ build: recipeSchema }), hint).build;
 }

@@ -103,7 +103,7 @@ async function inferEach(
   const [cause] = failures;
   if (cause && Object.keys(rules).length === 0) {
     const hint =
-      "choose another asset, or write the package file by hand; docs/package-format.md describes it";
+      "choose another asset, or write the package file by hand; docs/reference/package-format.md describes it";
     throw new ClydeError(cause.code, cause.message, { hint, cause });
   }
   for (const { message } of failures) context.report({ type: "warning", message: `left out ${message}` });

@@ -25,6 +25,8 @@ export interface LockedRule {
   files?: FileMap;
   extra_files?: FileMap;
   infer?: number;
+  /** Later rules of inference. The first release refuses a higher `infer`, and passes over this. */
+  infer_revision?: number;
 }
 
 export interface LockedRelease {

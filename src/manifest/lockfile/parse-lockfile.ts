@@ -32,7 +32,13 @@ const release = v.object({
   ),
   installs: v.record(
     v.string(),
-    v.object({ strip: v.optional(count), files: fileMap, extra_files: fileMap, infer: v.optional(count) }),
+    v.object({
+      strip: v.optional(count),
+      files: fileMap,
+      extra_files: fileMap,
+      infer: v.optional(count),
+      infer_revision: v.optional(count),
+    }),
   ),
 });
 

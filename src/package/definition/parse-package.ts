@@ -9,7 +9,7 @@ import type { Fetcher, FileMap, InstallRule, PackageDefinition, Release } from "
 import { provenanceRuleOf, type WrittenProvenance } from "./provenance-schema.js";
 import { type PackageFile, packageFileSchema } from "./schema.js";
 
-const HINT = "correct the package file; docs/package-format.md describes the format";
+const HINT = "correct the package file; docs/reference/package-format.md describes the format";
 const FETCHER_KINDS: readonly string[] = ["Auto", "Off", "Script", "GitHub", "GitLab", "Forgejo"];
 
 export function parsePackage(text: string, file: string, maxAliases: number): PackageDefinition {

@@ -9,7 +9,7 @@ import { PROJECT_ROOT } from "../../support/scratch.js";
 
 /** The first script under a heading of the guide. */
 function scriptUnder(heading) {
-  const guide = readFileSync(join(PROJECT_ROOT, "docs/dotfiles.md"), "utf8");
+  const guide = readFileSync(join(PROJECT_ROOT, "docs/guides/dotfiles.md"), "utf8");
   return /```sh\n(.*?)```/s.exec(guide.slice(guide.indexOf(`\n## ${heading}\n`)))[1];
 }
 

@@ -9,7 +9,7 @@ import { addProject } from "../../support/projects.js";
 import { PROJECT_ROOT } from "../../support/scratch.js";
 import { lacks } from "../../support/shells.js";
 
-const guide = readFileSync(join(PROJECT_ROOT, "docs", "projects.md"), "utf8");
+const guide = readFileSync(join(PROJECT_ROOT, "docs/guides/projects.md"), "utf8");
 const section = (heading) => guide.split(`### ${heading}\n`)[1].split(/^#{2,3} /m)[0];
 const blocksOf = (heading) => [...section(heading).matchAll(/```\w+\n(.*?)```/gs)].map(([, code]) => code);
 

@@ -127,7 +127,7 @@ describe.skipIf(process.platform === "win32")("a home of the Rust Clyde", () => 
     await home.ok("setup");
     await home.ok("install", "--reinstall", "tool");
     await home.ok("search", "tool");
-    const guide = readFileSync(join(PROJECT_ROOT, "docs/migrating.md"), "utf8");
+    const guide = readFileSync(join(PROJECT_ROOT, "docs/guides/migrating.md"), "utf8");
     const commands = /## Going back.*?```sh\n(.*?)```/s.exec(guide)[1];
     const env = { ...home.env, PATH: `${home.prefix}/bin:${home.env.PATH}` };
 

@@ -99,7 +99,7 @@ describe.skipIf(!existsSync(FOLDER))("the public aqua registry, in ../shared", {
     const usable = offers.filter((offer) => Object.keys(offer.rules("tool")).length > 0);
     const summed = onLinux.filter(({ checksum }) => isStrong(checksum?.algorithm));
 
-    const docs = readFileSync(join(PROJECT_ROOT, "docs", "aqua.md"), "utf8");
+    const docs = readFileSync(join(PROJECT_ROOT, "docs/concepts/aqua.md"), "utf8");
     for (const { length } of [usable, onLinux, summed]) expect(docs).toContain(length.toLocaleString("en"));
   });
 
