@@ -36,7 +36,7 @@ export function* projects(server) {
   const mise = { command: miseExecutable(), args: ["install"], ...miseUser(tools) };
   timed(mise);
 
-  const [ours, theirs] = samplesOf(5, [
+  const [ours, theirs] = samplesOf(15, [
     () => timedEntry(clyde(home, []), '. "$CLYDE_HOME/scripts/activate.sh"', "/environments/"),
     () => timedEntry(mise, `eval "$(${mise.command} activate bash)"`, "/mise/installs/"),
   ]);

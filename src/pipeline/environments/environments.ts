@@ -1,4 +1,3 @@
-import { join } from "node:path";
 import { type Context, inHome } from "../../context/context.js";
 import type { HomeLayout } from "../../context/home-layout.js";
 import { environmentAt, sealOf } from "../../environment/environment.js";
@@ -37,6 +36,6 @@ export function isWhole(context: Context, layout: HomeLayout): boolean {
     const { resolution, files } = readRecord(layout, installed);
     // Its own commands may have changed its files.
     if (stepsOf(context, resolution).length > 0) return true;
-    return files.every((file) => isIntact(context, file, join(layout.prefix, file.path), sealedAt));
+    return files.every((file) => isIntact(context, file, `${layout.prefix}/${file.path}`, sealedAt));
   });
 }
