@@ -78,7 +78,8 @@ function isProject(
   isUserConfig: boolean,
 ): boolean {
   const path = [...root, "project"];
-  const written = data.project ?? "false";
+  // Taking an empty value for false would put a project's tools in the user's prefix.
+  const written = data.project === undefined ? "false" : (data.project ?? "");
   if (typeof written === "object" || !/^(true|false)$/i.test(String(written)))
     throw yaml.errorAt(path, "must be true or false", "write `project: true`");
   if (/^false$/i.test(String(written))) return false;

@@ -100,7 +100,7 @@ export class YamlDocument {
   private refuseLookalikes(text: string): void {
     const isJson = this.file.toLowerCase().endsWith(".json");
     if (!isJson && !text.includes("\u00a0")) return;
-    const suspect = isJson ? /(?<!\S)\/[/*]|^[ \t]*\u00a0/gm : /^[ \t]*(?:- +)*\u00a0/gm;
+    const suspect = isJson ? /(?<!\S)\/[/*]|^[ \t]*\u00a0/gm : /^[ \t]*(?:- +)*(?:-|[\w./-]+:)?\u00a0/gm;
     const suspects = [...text.matchAll(suspect)];
     if (suspects.length === 0) return;
     const quoted = new Uint8Array(text.length);
@@ -113,7 +113,7 @@ export class YamlDocument {
       throw found.endsWith("\u00a0")
         ? this.errorAtOffset(
             offset,
-            "this line is indented with a no-break space (U+00A0)",
+            "a no-break space (U+00A0) stands where YAML needs a plain one",
             "use plain spaces; text copied from a web page often has these",
           )
         : this.errorAtOffset(

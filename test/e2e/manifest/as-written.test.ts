@@ -26,6 +26,13 @@ test("an empty manifest removes nothing, and `packages: {}` removes all", async 
   expect(await home.installed()).toEqual({});
 });
 
+test("an empty `project:` is refused, and does not install into the prefix", async () => {
+  const home = await projectWith(tool("a"));
+  home.declare("project:\npackages: [a]");
+
+  expect(await home.fails("sync")).toContain("project: must be true or false");
+});
+
 test("an empty version is a warning", async () => {
   const home = await projectWith(tool("a"));
   home.declare("packages:\n  a:\n    version:");
@@ -64,6 +71,8 @@ test("a no-break space and a comment in JSON are named, unless they are in quote
   expect(await home.fails(...sync("a.yaml", "packages:\n\u00a0\u00a0a: 1\n"))).toMatch(
     /a.yaml:2:1: .*no-break space/,
   );
+  for (const text of ["packages:\u00a0[a]\n", "packages:\n-\u00a0a\n"])
+    expect(await home.fails(...sync("a.yaml", text))).toContain("no-break space");
   for (const comment of ["// tools", "/* tools */"])
     expect(await home.fails(...sync("a.json", `{\n  ${comment}\n  "packages": ["a"]\n}`))).toMatch(
       /a.json:2:3: JSON has no comments/,

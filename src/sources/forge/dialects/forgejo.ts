@@ -1,15 +1,12 @@
 import * as v from "valibot";
 import { type DialectOf, optionalFlag, optionalText } from "./dialect.js";
-import { githubRelease } from "./github.js";
+import { githubAddresses, githubRelease } from "./github.js";
 
 /** Also Codeberg and Gitea. */
 export const forgejo: DialectOf = ({ apiUrl, path, webUrl }) => ({
   headers: { accept: "application/json" },
-  repositoryUrl: `${apiUrl}/repos/${path}`,
+  ...githubAddresses(apiUrl, path),
   paging: { parameter: "limit", largest: 50 },
-  releasesUrl: `${apiUrl}/repos/${path}/releases`,
-  tagsUrl: `${apiUrl}/repos/${path}/tags`,
-  releaseUrl: (tag) => `${apiUrl}/repos/${path}/releases/tags/${encodeURIComponent(tag)}`,
   release: githubRelease,
   repository: v.pipe(
     v.object({

@@ -41,13 +41,23 @@ export const githubRelease = v.pipe(
   ),
 );
 
+export function githubAddresses(
+  apiUrl: string,
+  path: string,
+): Pick<ReturnType<DialectOf>, "repositoryUrl" | "releasesUrl" | "tagsUrl" | "releaseUrl"> {
+  const repositoryUrl = `${apiUrl}/repos/${path}`;
+  return {
+    repositoryUrl,
+    releasesUrl: `${repositoryUrl}/releases`,
+    tagsUrl: `${repositoryUrl}/tags`,
+    releaseUrl: (tag) => `${repositoryUrl}/releases/tags/${encodeURIComponent(tag)}`,
+  };
+}
+
 export const github: DialectOf = ({ apiUrl, path, webUrl }) => ({
   headers: { accept: "application/vnd.github+json", "x-github-api-version": "2022-11-28" },
-  repositoryUrl: `${apiUrl}/repos/${path}`,
+  ...githubAddresses(apiUrl, path),
   paging: { parameter: "per_page", largest: 100 },
-  releasesUrl: `${apiUrl}/repos/${path}/releases`,
-  tagsUrl: `${apiUrl}/repos/${path}/tags`,
-  releaseUrl: (tag) => `${apiUrl}/repos/${path}/releases/tags/${encodeURIComponent(tag)}`,
   release: githubRelease,
   repository: v.pipe(
     v.object({
