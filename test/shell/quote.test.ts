@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { quoteForFish, quoteForNu, quoteForPowerShell, quoteForSh } from "../../src/shell/quote.js";
-import { runProcess } from "../support/process.js";
+import { OFFLINE_POWERSHELL, runProcess } from "../support/process.js";
 import { scratchFolder } from "../support/scratch.js";
 import { lacks, SHELLS } from "../support/shells.js";
 
@@ -20,7 +20,7 @@ for (const [shell, quote, print] of [
 ]) {
   test.skipIf(lacks(shell))(`${shell} reads any quoted text back as it was`, async () => {
     const [program, ...flags] = SHELLS[shell].run;
-    const env = { PATH: process.env.PATH, HOME: scratchFolder(), LC_ALL: "C.UTF-8" };
+    const env = { PATH: process.env.PATH, HOME: scratchFolder(), LC_ALL: "C.UTF-8", ...OFFLINE_POWERSHELL };
 
     const { stdout } = await runProcess(program, [...flags, TEXTS.map(quote).map(print).join("\n")], { env });
 

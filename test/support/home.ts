@@ -3,7 +3,7 @@ import { expect } from "vitest";
 import { stringify } from "yaml";
 import { isProgramFile } from "../../src/prefix/own-files.js";
 import { GitStore } from "./git-store.js";
-import { runProcess, startProcess } from "./process.js";
+import { OFFLINE_POWERSHELL, runProcess, startProcess } from "./process.js";
 import { PROJECT_ROOT, scratchFolder, writeFile } from "./scratch.js";
 import { startServer } from "./server.js";
 import { snapshotOf } from "./snapshot.js";
@@ -44,6 +44,7 @@ class TestHome {
       GIT_ALLOW_PROTOCOL: "file",
       GIT_CONFIG_NOSYSTEM: "1",
       npm_config_registry: `${server.url}/registry`,
+      ...OFFLINE_POWERSHELL,
     };
   }
 

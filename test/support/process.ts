@@ -1,5 +1,8 @@
 import { spawn, spawnSync } from "node:child_process";
 
+/** Or PowerShell calls its makers at each start. */
+export const OFFLINE_POWERSHELL = { POWERSHELL_TELEMETRY_OPTOUT: "1", POWERSHELL_UPDATECHECK: "Off" };
+
 /** Starts a program. `result` settles when it ends; `output` is what it has printed so far. */
 export function startProcess(command, args, { input = "", ...options } = {}) {
   const child = spawn(command, args, options);

@@ -1,7 +1,5 @@
-# Switches to the tools of the nearest project at each prompt. activate.ps1 sources it; do not edit it.
+# Switches to the tools of the nearest project at each prompt and cd. activate.ps1 sources it; do not edit it.
 # It works as hook.sh does, and shares the exported variables that are explained there.
-
-$global:ClydeHook = @{ Home = $env:CLYDE_HOME; Seen = 'stale' }
 
 function global:Read-ClydeFile([string] $Path) {
     try { if ([IO.File]::Exists($Path)) { return [IO.File]::ReadAllText($Path) } } catch { }
@@ -87,6 +85,7 @@ function global:Switch-ClydeProject {
     }
     if ($now.Equals($ClydeHook.Seen)) { return }
     $ClydeHook.Seen = $now
+    $ClydeHook.Untold = $false
     Exit-ClydeProject
     if (-not $now) { return }
     foreach ($choice in $(if ($choices) { ConvertFrom-Json $choices | ForEach-Object { $_ } })) {
@@ -96,16 +95,59 @@ function global:Switch-ClydeProject {
             return Enter-ClydeProject $choice
         }
     }
-    if (Test-ClydeKey $declared 'project' 'true') {
-        [Console]::Error.WriteLine('clyde: to trust this project and use its tools, run `clyde sync`')
-    }
+    $ClydeHook.Untold = Test-ClydeKey $declared 'project' 'true'
 }
 
-# The earlier prompt runs first, while `$?` is still that of the user's command.
-if ("$function:prompt" -notmatch 'Switch-ClydeProject') {
-    $global:ClydeEarlierPrompt = $function:prompt
-    function global:prompt {
-        if ($global:ClydeEarlierPrompt) { & $global:ClydeEarlierPrompt }
+# So that `cd project && make` already has the tools. Windows PowerShell 5.1 has no such event.
+function global:Add-ClydeToLocationChange {
+    if ($PSVersionTable.PSVersion.Major -lt 7) { return }
+    if (-not $ClydeHook.AfterCd) {
+        $ClydeHook.AfterCd = [EventHandler[Management.Automation.LocationChangedEventArgs]] { Switch-ClydeProject }
+    }
+    # Last, because direnv must go first, or it would later put our entry back.
+    $commands = $ExecutionContext.InvokeCommand
+    $others = [Delegate]::Remove($commands.LocationChangedAction, $ClydeHook.AfterCd)
+    $commands.LocationChangedAction = [Delegate]::Combine($others, $ClydeHook.AfterCd)
+}
+
+function global:Invoke-ClydeAtPrompt {
+    $ClydeHook.Prompted = $true
+    Add-ClydeToLocationChange
+    Switch-ClydeProject
+    if ($ClydeHook.Untold) { [Console]::Error.WriteLine('clyde: to trust this project and use its tools, run `clyde sync`') }
+    $ClydeHook.Untold = $false
+}
+
+# Each wrapper keeps its own earlier prompt, since another one may wrap it in turn.
+function global:Add-ClydeToPrompt {
+    $earlier = Get-Content Function:\prompt -ErrorAction Ignore
+    $function:global:prompt = {
+        $succeeded = $global:?
+        Invoke-ClydeAtPrompt
+        # The only way to give back the `$?` of the user's command.
+        if (-not $succeeded) { Write-Error '' -ErrorAction Ignore }
+        if ($earlier) { & $earlier }
+    }.GetNewClosure()
+}
+
+# starship and its kin replace the prompt without calling the old one. This runs between the prompt and the line editor.
+function global:Read-ClydeCommandLine {
+    $succeeded = $global:?
+    if (-not $ClydeHook.Prompted) {
+        Add-ClydeToPrompt
+        Add-ClydeToLocationChange
         Switch-ClydeProject
     }
+    $ClydeHook.Prompted = $false
+    if (-not $succeeded) { Write-Error '' -ErrorAction Ignore }
+    & $function:PSConsoleHostReadLine
 }
+
+if (-not (Test-Path Variable:\global:ClydeHook)) {
+    $global:ClydeHook = @{ Untold = $false; Prompted = $false; AfterCd = $null }
+    Add-ClydeToPrompt
+    # An alias, because a later `Import-Module PSReadLine` defines the function again.
+    if (Test-Path Function:\PSConsoleHostReadLine) { Set-Alias -Scope Global PSConsoleHostReadLine Read-ClydeCommandLine }
+}
+$ClydeHook.Home = $env:CLYDE_HOME
+$ClydeHook.Seen = 'stale'

@@ -1,48 +1,8 @@
-import { cpSync, existsSync, readFileSync, symlinkSync } from "node:fs";
+import { cpSync, existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { homeWith } from "../../support/home.js";
-import { pkg } from "../../support/package-builder.js";
-import { addProject } from "../../support/projects.js";
-import { lacks, runInShell, SHELLS, typeInto } from "../../support/shells.js";
-
-const AWKWARD = `it's [a] "$dir" *`;
-const TEXT = `$(touch ran) \`touch ran\` 'a' "b" \\n * $HOME\nsecond line\n`;
-const ASKS_FOR_SYNC = /clyde: .* run `clyde sync`/g;
-
-/** The user has tool 3 and `own`. The project has tool 1, and the one inside it tool 2. */
-async function scene(folder = AWKWARD) {
-  const home = await homeWith(
-    pkg("tool").release("1.0.0").release("2.0.0").release("3.0.0"),
-    pkg("own").release("1.0.0"),
-  );
-  await home.ok("install", "tool", "own");
-  const project = addProject(
-    home,
-    folder,
-    `packages: {tool: "1"}\nenv: ${JSON.stringify({ TEXT, MINE: "project", LATER: "project" })}`,
-  );
-  const inner = addProject(home, `${folder}/inner`, 'packages: {tool: "2"}');
-  home.write(`${folder}/src/deep/file`, "");
-  await project.ok("sync");
-  await inner.ok("sync");
-  symlinkSync(join(project.folder, "src"), join(home.userHome, "link"));
-  // `look NAME` saves what a program sees.
-  home.write(
-    "bin/look",
-    `#!/bin/sh\n{ printf 'tool=%s\\0own=%s\\0' "$(tool)" "$(own)"; env -0; } > "$HOME/$1.seen"\n`,
-    0o755,
-  );
-  const env = { P: project.folder, MINE: "user", PATH: `${home.userHome}/bin:${home.env.PATH}` };
-  const seen = (name) => {
-    const pairs = readFileSync(join(home.userHome, `${name}.seen`), "utf8").split("\0");
-    const { PWD, OLDPWD, _, SHLVL, LAST_EXIT_CODE, ...rest } = Object.fromEntries(
-      pairs.map((pair) => pair.split(/=(.*)/s, 2)),
-    );
-    return rest;
-  };
-  return { home, project, env, seen };
-}
+import { lacks, SHELLS, typeInto } from "../../support/shells.js";
+import { ASKS_FOR_SYNC, configureStarship, scene, TEXT } from "./switching-scene.js";
 
 describe.each(["bash", "zsh", "fish"])("%s on a terminal", (shell) => {
   const session = (home, env, lines, wrapper) =>
@@ -138,6 +98,26 @@ describe.each(["bash", "zsh", "fish"])("%s on a terminal", (shell) => {
       expect(seen("after")).toEqual(seen("before"));
     },
   );
+
+  test.skipIf(skip || lacks("starship")).each(["before", "after"])(
+    "lives with a starship hooked %s it",
+    async (order) => {
+      const { home, env, seen } = await scene("app");
+      configureStarship(home);
+      const hook = shell === "fish" ? "starship init fish | source" : `eval "$(starship init ${shell})"`;
+      const start = order === "before" ? [hook, SHELLS[shell].source] : [SHELLS[shell].source, hook];
+      const lines = ['cd "$P"', "sh -c 'exit 7'", "cp inner/clyde.* .", "clyde sync", "look synced", "cd"];
+
+      const shown = await typeInto(home, shell, [start.join("; "), ...lines, "look after", "exit"], { env });
+
+      expect(shown).toContain("project:7> ");
+      expect([seen("synced").tool, seen("after").tool, seen("after").MINE]).toEqual([
+        "2.0.0",
+        "3.0.0",
+        "user",
+      ]);
+    },
+  );
 });
 
 test.skipIf(lacks("zsh", "bash"))("bash's other prompt commands still get the status", async () => {
@@ -150,27 +130,4 @@ test.skipIf(lacks("zsh", "bash"))("bash's other prompt commands still get the st
   await typeInto(home, "bash", [...lines, 'cd "$P"', "(exit 7)", "exit"], { env });
 
   expect([seen("first7").tool, seen("last7").tool]).toEqual(["1.0.0", "1.0.0"]);
-});
-
-// Their line editors wait for a terminal's answers, so the test calls what each prompt would.
-describe.each([
-  ["nu", "_clyde_hook", "cd $env.P", "cd $env.HOME"],
-  ["pwsh", "prompt > $null", "Set-Location -LiteralPath $env:P", "Set-Location $env:HOME"],
-])("%s", (shell, prompt, enter, leave) => {
-  test.skipIf(lacks(shell))("follows the folder", async () => {
-    const { home, env, seen } = await scene();
-    const visit = (move, name) => [move, prompt, `look ${name}`];
-    const lines = [
-      ...visit(leave, "before"),
-      ...visit(enter, "root"),
-      ...visit("cd inner", "inner"),
-      ...visit(leave, "after"),
-    ];
-
-    await runInShell(home, shell, [SHELLS[shell].source, ...lines], env);
-
-    expect(seen("root")).toMatchObject({ tool: "1.0.0", own: "1.0.0", MINE: "project", TEXT });
-    expect(seen("inner")).toMatchObject({ tool: "2.0.0", MINE: "user" });
-    expect(seen("after")).toEqual(seen("before"));
-  });
 });
