@@ -85,6 +85,7 @@ describe.skipIf(lacks())("setup --modify-shell", () => {
     ["zsh", "-i"],
     ["fish", "-l"],
     ["nu", "-l"],
+    ["pwsh", "-NoLogo"],
   ]) {
     test.skipIf(lacks(shell) || process.platform !== "linux")(
       `a new ${shell} ${flag} finds clyde`,
@@ -108,7 +109,7 @@ describe.skipIf(lacks())("setup --modify-shell", () => {
         const other = join(scratchFolder(), "another user");
         fs.cpSync(home.userHome, other, { recursive: true });
         fs.rmSync(home.root, { recursive: true });
-        const marks = { sh: "echo found", fish: "echo found", nu: "print found" };
+        const marks = { sh: "echo found", fish: "echo found", nu: "print found", ps1: "echo found" };
         for (const [ending, text] of Object.entries(marks))
           fs.writeFileSync(join(other, `clyde/scripts/activate.${ending}`), text);
         const start = () =>

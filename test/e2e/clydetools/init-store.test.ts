@@ -62,6 +62,17 @@ test("no workflow uses an action that is built for Node 20", () => {
   expect(used.filter(([, name, major]) => major < firstOnNode24[name]).map(([line]) => line)).toEqual([]);
 });
 
+test.skipIf(!hasCommand("actionlint"))("actionlint accepts a store's workflow, and our own", () => {
+  const lint = (files, input) =>
+    spawnSync("actionlint", ["-shellcheck=", ...files], { cwd: PROJECT_ROOT, input, encoding: "utf8" });
+  const ours = readdirSync(join(PROJECT_ROOT, ".github/workflows")).map(
+    (file) => `.github/workflows/${file}`,
+  );
+
+  expect(lint(["-"], WORKFLOW)).toMatchObject({ status: 0, stdout: "" });
+  expect(lint(ours)).toMatchObject({ status: 0, stdout: "" });
+});
+
 test("a folder with something in it is left alone", async () => {
   const home = await emptyHome();
   home.write("team/README.md", "mine");

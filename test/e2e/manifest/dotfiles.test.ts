@@ -3,7 +3,7 @@ import { delimiter, join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { emptyHome } from "../../support/home.js";
 import { pkg } from "../../support/package-builder.js";
-import { runProcess } from "../../support/process.js";
+import { hasCommand, runProcess } from "../../support/process.js";
 import { projectWith } from "../../support/project.js";
 import { PROJECT_ROOT } from "../../support/scratch.js";
 
@@ -24,7 +24,7 @@ async function newMachine(manifest, lock) {
   home.write(lock, first.read("clyde.lock"));
   home.write("bin/clyde", `#!/bin/sh\nexec '${first.prefix}/bin/clyde' "$@"\n`, 0o755);
   const env = { ...home.env, SHELL: "/bin/sh", PATH: join(home.userHome, "bin") + delimiter + home.env.PATH };
-  return { home, sh: (...args) => runProcess("sh", args, { env, cwd: home.userHome }) };
+  return { home, first, sh: (...args) => runProcess("sh", args, { env, cwd: home.userHome }) };
 }
 
 describe.skipIf(process.platform === "win32")("the dotfiles guide", () => {
@@ -50,6 +50,26 @@ describe.skipIf(process.platform === "win32")("the dotfiles guide", () => {
     expect((await sh("-c", scriptUnder("chezmoi"))).exitCode).toBe(0);
     expect(await home.run("just")).toBe("1.0.0");
   });
+
+  test.skipIf(!hasCommand("chezmoi"))(
+    "chezmoi runs that script at first, and when the lock changes",
+    async () => {
+      const source = ".local/share/chezmoi";
+      const files = ["config.yaml", "clyde.lock"].map((name) => `${source}/dot_config/clyde/${name}`);
+      const { home, first, sh } = await newMachine(...files);
+      home.write(`${source}/run_onchange_after_clyde.sh.tmpl`, scriptUnder("chezmoi"));
+      const apply = () => sh("-c", "chezmoi apply");
+
+      expect(await apply()).toMatchObject({ exitCode: 0, stdout: "Installed just 1.0.0\n" });
+      expect(await apply()).toMatchObject({ exitCode: 0, stdout: "" });
+
+      await first.ok("update");
+      await first.ok("lock", "--upgrade");
+      home.write(files[1], first.read("clyde.lock"));
+      expect((await apply()).exitCode).toBe(0);
+      expect(await home.run("just")).toBe("2.0.0");
+    },
+  );
 
   test("its CI lines run the locked tool", async () => {
     const { sh } = await newMachine("clyde.config.yaml", "clyde.lock");
