@@ -1,4 +1,4 @@
-import { join } from "node:path";
+import { join, sep } from "node:path";
 
 /** Absolute paths inside a home. docs/reference/home.md says what each holds. */
 export interface HomeLayout {
@@ -24,23 +24,26 @@ export interface HomeLayout {
 export const PREFIX_FOLDER = "inst";
 
 export function homeLayout(root: string): HomeLayout {
+  // One `join`, since each reads the whole path again, and every command makes layouts as it starts.
+  const base = join(root, sep);
+  const inside = (...names: string[]): string => base + names.join(sep);
   return {
     root,
-    prefix: join(root, PREFIX_FOLDER),
-    scripts: join(root, "scripts"),
-    program: join(root, "program"),
-    mainStore: join(root, "store"),
-    otherStores: join(root, "stores"),
-    storeList: join(root, "stores.json"),
-    cache: join(root, "cache"),
-    database: join(root, "db", "installed.json"),
-    records: join(root, "db", "records"),
-    history: join(root, "history"),
-    saved: join(root, "saved"),
-    work: join(root, "work"),
-    mutex: join(root, "lock"),
-    environments: join(root, "environments"),
-    projects: join(root, "projects"),
-    projectStores: join(root, "project-stores"),
+    prefix: inside(PREFIX_FOLDER),
+    scripts: inside("scripts"),
+    program: inside("program"),
+    mainStore: inside("store"),
+    otherStores: inside("stores"),
+    storeList: inside("stores.json"),
+    cache: inside("cache"),
+    database: inside("db", "installed.json"),
+    records: inside("db", "records"),
+    history: inside("history"),
+    saved: inside("saved"),
+    work: inside("work"),
+    mutex: inside("lock"),
+    environments: inside("environments"),
+    projects: inside("projects"),
+    projectStores: inside("project-stores"),
   };
 }

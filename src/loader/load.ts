@@ -19,17 +19,18 @@ function start(): void {
   const loaded = new Map<string, { exports: unknown }>();
 
   const load = (specifier: string): unknown => {
-    if (!specifier.startsWith("./")) return requireBuiltin(specifier);
-    const name = specifier.slice(2);
-    let chunk = loaded.get(name);
-    if (!chunk) {
-      chunk = { exports: {} };
-      loaded.set(name, chunk);
+    const known = loaded.get(specifier);
+    if (known) return known.exports;
+    const isChunk = specifier.startsWith("./");
+    const module = { exports: isChunk ? {} : requireBuiltin(specifier) };
+    loaded.set(specifier, module);
+    if (isChunk) {
+      const name = specifier.slice(2);
       const source = readSource(CHUNKS[name] as Span).toString();
       const script = new Script(source, { filename: `clyde/${name}`, cachedData: readCompiled(name) });
-      script.runInThisContext()(load, chunk, chunk.exports, __dirname, __filename);
+      script.runInThisContext()(load, module, module.exports, __dirname, __filename);
     }
-    return chunk.exports;
+    return module.exports;
   };
 
   if (ENTRY === "thread") return void load("./staging-thread.js");

@@ -22,8 +22,6 @@ const WILDCARD = /^[*xX]$/;
 const CONDITION =
   /^(>=|<=|[=><~^])?\s*(0|[1-9]\d*)(?:\.(0|[1-9]\d*|[*xX])(?:\.(?:([*xX])|(0|[1-9]\d*)(?:-([0-9A-Za-z-]+(?:\.[0-9A-Za-z-]+)*))?(?:\+[0-9A-Za-z.-]+)?))?)?$/;
 
-/** What git allows in a tag, without what would be an operator or a wildcard here. */
-const TAG = /^(?!.*\.\.)[\p{L}\p{N}_@][\p{L}\p{N}_@.+/#-]*(?<![./])$/u;
 /** Without `=`, these are slips in a range rather than tags. */
 const LIKE_A_RANGE = /^\d+\.|^[vV]?[\d.xX]*$/;
 
@@ -36,7 +34,7 @@ export function readRequirement(written: string): string {
     return CONDITION.test(plain.trim()) ? plain : part;
   });
   const range = parts.join(",");
-  const isTag = !CONDITION.test(range) && TAG.test(text) && !LIKE_A_RANGE.test(text);
+  const isTag = !CONDITION.test(range) && canBeTag(text) && !LIKE_A_RANGE.test(text);
   return normaliseRequirement(isTag ? `=${text}` : range);
 }
 
@@ -89,11 +87,11 @@ function parse(text: string): Condition[] {
   if (WILDCARD.test(text.trim())) return [];
   return text.split(",").map((part) => {
     const tag = /^=\s*(.*)$/.exec(part.trim())?.[1];
-    if (tag && !CONDITION.test(part.trim()) && TAG.test(tag)) return tagCondition(tag);
+    if (tag && !CONDITION.test(part.trim()) && canBeTag(tag)) return tagCondition(tag);
     const [, operator, major, minor, anyPatch, patch, prerelease = ""] = CONDITION.exec(part.trim()) ?? [];
     const anyMinor = WILDCARD.test(minor ?? "");
     if (major === undefined || (anyMinor && patch !== undefined)) {
-      const asTag = TAG.test(text) ? `; for a tag of that name, write =${text}` : "";
+      const asTag = canBeTag(text) ? `; for a tag of that name, write =${text}` : "";
       throw new ClydeError("usage", `"${text}" is not a version requirement`, {
         hint: `write it like 1.2, =1.2.3, ~1.2 or '>=1.2, <2'${asTag}`,
       });
@@ -143,4 +141,10 @@ function holds({ operator, numbers, prerelease }: Condition, version: Version): 
     case "^":
       return sharesFirst(numbers.findIndex((number) => number > 0) + 1 || 3) && order >= 0;
   }
+}
+
+/** What git allows in a tag, without what would be an operator or a wildcard here. */
+function canBeTag(text: string): boolean {
+  // Not a constant, since its Unicode classes would cost every command most of a millisecond.
+  return /^(?!.*\.\.)[\p{L}\p{N}_@][\p{L}\p{N}_@.+/#-]*(?<![./])$/u.test(text);
 }
