@@ -22,5 +22,5 @@ export function needsDefaultStores(
   if (locator.kind !== "store" || readStoreList(context).length > 0) return false;
   const { name, store } = locator;
   if (store !== undefined) return Object.hasOwn(context.settings.default_stores, store);
-  return !installed?.has(name) && !new StarterStore().offers(name, requirement);
+  return !installed?.has(name) && !new StarterStore().suffices(name, requirement);
 }

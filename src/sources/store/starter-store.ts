@@ -5,6 +5,8 @@ import type { FoundPackage, Identity } from "../source.js";
 import type { PackageSummary, Store } from "./store.js";
 
 export const STARTER_STORE = "starter";
+/** Lesser builds than the default stores have: this node lacks npm. */
+const LAST_RESORTS = ["node"];
 
 /** store-schema/starter, which the build compiles into the program. */
 export class StarterStore implements Store {
@@ -15,7 +17,9 @@ export class StarterStore implements Store {
     return this.all().map(({ name }) => name);
   }
 
-  offers(name: string, requirement: string): boolean {
+  /** Whether no other store is worth cloning for this. */
+  suffices(name: string, requirement: string): boolean {
+    if (LAST_RESORTS.includes(name)) return false;
     const releases = this.all().find((candidate) => candidate.name === name)?.releases ?? [];
     return releases.some(({ version }) => satisfies(version, requirement));
   }
