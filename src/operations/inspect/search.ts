@@ -1,6 +1,7 @@
 import type { Context } from "../../context/context.js";
 import { Catalog } from "../../sources/catalog.js";
 import type { PackageSummary } from "../../sources/store/store.js";
+import { openStores } from "../../sources/store/store-list.js";
 import { byName } from "../../system/order.js";
 
 export interface SearchMatch extends PackageSummary {
@@ -17,6 +18,12 @@ export async function search(context: Context, query: string): Promise<SearchMat
     ...(fullName && { package: fullName }),
     ...(unavailable && { unavailable }),
   }));
+}
+
+/** What to do when nothing matches, if the home lacks a default store. */
+export async function whereElseToSearch(context: Context): Promise<string | undefined> {
+  const { moreStoresHint } = await import("../../sources/store/not-found.js");
+  return moreStoresHint(context, openStores(context));
 }
 
 async function matching(catalog: Catalog, wanted: string): Promise<SearchMatch[]> {

@@ -6,6 +6,7 @@ import { didYouMean } from "../../system/suggest.js";
 import { defaultStores } from "./default-stores.js";
 import type { Store } from "./store.js";
 import { MAIN_STORE } from "./store-list.js";
+import type { StoreRequest } from "./store-request.js";
 
 /** `asked` is what followed the store's name. The two may really be an owner and a repository. */
 export async function unknownStore(
@@ -37,19 +38,34 @@ export async function unknownPackage(
 ): Promise<ClydeError> {
   const lists = searched.map((store) => (name.includes("/") && store.fullNames?.()) || store.names());
   const near = didYouMean(name, (await Promise.all(lists)).flat());
-  const has = (wanted: string): boolean => stores.some((store) => store.name === wanted);
-  const lacking =
-    searched === stores ? defaultStores(context).find((request) => !has(request.name)) : undefined;
   const usual = near ? undefined : `try \`clyde search ${name}\`, or \`clyde update\``;
-  const more = lacking && `for more packages, run ${commandToAdd(lacking)}`;
-  const needsSetup = !has(MAIN_STORE) && Object.hasOwn(context.settings.default_stores, MAIN_STORE);
-  const next = needsSetup
-    ? "run `clyde setup` to add the main store"
-    : [usual, more].filter(Boolean).join("; ");
+  const next =
+    setupHint(context, stores) ??
+    [usual, searched === stores && lackingStoreHint(context, stores)].filter(Boolean).join("; ");
   const where = searched.length === 1 ? ` in the ${searched[0]?.name} store` : "";
   return new ClydeError("not-found", `there is no package named ${name}${where}`, {
     hint: [near, next].filter(Boolean).join(" If not, "),
   });
+}
+
+/** Undefined when the home has every default store. */
+export function moreStoresHint(context: Context, stores: readonly Store[]): string | undefined {
+  return setupHint(context, stores) ?? lackingStoreHint(context, stores);
+}
+
+function setupHint(context: Context, stores: readonly Store[]): string | undefined {
+  return firstLacking(context, stores)?.name === MAIN_STORE
+    ? "run `clyde setup` to add the main store"
+    : undefined;
+}
+
+function lackingStoreHint(context: Context, stores: readonly Store[]): string | undefined {
+  const lacking = firstLacking(context, stores);
+  return lacking && `for more packages, run ${commandToAdd(lacking)}`;
+}
+
+function firstLacking(context: Context, stores: readonly Store[]): StoreRequest | undefined {
+  return defaultStores(context).find((request) => !stores.some(({ name }) => name === request.name));
 }
 
 function commandToAdd({ name, url }: { name: string; url: string }): string {

@@ -173,4 +173,14 @@ test("setup adds the registry after the main store, but not with --url, where a 
   expect(await names(usual)).toEqual(["main", "aqua", "starter"]);
   expect(await names(own)).toEqual(["main", "starter"]);
   expect(await own.fails("install", "tool")).toContain(`clyde store add aqua ${own.registry.folder}`);
+  expect((await own.ok("search", "acme")).stderr).toContain(`clyde store add aqua ${own.registry.folder}`);
+  expect((await usual.ok("search", "nothing")).stderr).toBe('No package matches "nothing"\n');
+});
+
+test("a search that finds nothing in a home with no stores names setup", async () => {
+  const home = await homeWithRegistry([TOOL], { added: false });
+
+  expect((await home.ok("search", "acme")).stderr).toBe(
+    'No package matches "acme"; run `clyde setup` to add the main store\n',
+  );
 });

@@ -12,10 +12,13 @@ export const searchCommand: CommandDefinition<JsonFlag> = {
     ["clyde search cmd:rg", "the package that provides a command"],
   ],
   async run({ context, terminal, words: [query = ""], options }) {
-    const { search } = await import("../../../operations/inspect/search.js");
+    const { search, whereElseToSearch } = await import("../../../operations/inspect/search.js");
     const matches = await search(context, query);
     if (options.json) terminal.json(matches);
-    else if (matches.length === 0) terminal.note(`No package matches "${query}"`);
+    else if (matches.length === 0)
+      terminal.note(
+        [`No package matches "${query}"`, await whereElseToSearch(context)].filter(Boolean).join("; "),
+      );
     else
       terminal.printLines(
         matches.map(({ name, description, store, package: fullName, unavailable }) => [
