@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { windowsHome } from "./home.js";
-import { NATIVE, toWindows, windowsNode } from "./machine.js";
+import { ACCOUNT_VARIABLES_KEY, NATIVE, resetWineAccount, toWindows, windowsNode } from "./machine.js";
 
 const SYSTEM = "C:\\Windows\\system32;C:\\Program Files (x86)\\R&D";
 const SHOW = `"${toWindows(windowsNode())}" -p "['CLYDE_HOME','CLYDE_INST_DIR','PATH'].map(n=>process.env[n]).join()"`;
@@ -55,7 +55,7 @@ test.skipIf(NATIVE)(
   "--modify-shell puts the prefix first on the user's PATH, once, and loses nothing of it",
   async () => {
     const home = await windowsHome();
-    const key = "HKCU\\Environment";
+    const key = ACCOUNT_VARIABLES_KEY;
     const before = `%USERPROFILE%\\bin;C:\\Zoë 文;${"C:\\a long folder;".repeat(150)}D:\\last`;
     await home.run("reg", "add", key, "/v", "Path", "/t", "REG_EXPAND_SZ", "/d", before, "/f");
     const modify = () => home.ok("setup", "-u", "--modify-shell", "--shell", "cmd");
@@ -69,8 +69,7 @@ test.skipIf(NATIVE)(
       expect(saved).toContain(`"Path"=hex(2):${hexOf(`${toWindows(home.bin)};${before}`)}\r\n`);
       expect(saved).toContain(`"CLYDE_HOME"=hex(2):${hexOf(toWindows(home.root))}\r\n`);
     } finally {
-      for (const name of ["Path", "CLYDE_HOME", "CLYDE_INST_DIR"])
-        await home.run("reg", "delete", key, "/v", name, "/f");
+      resetWineAccount();
     }
   },
 );

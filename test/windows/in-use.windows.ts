@@ -113,23 +113,16 @@ test("renames wait for files that are held for a moment", async () => {
   expect(home.read("bin/server.exe").slice(-5)).toBe("2.0.0");
 });
 
-// Under Wine the rename goes through in about one run of a hundred, for a reason that is not known.
-const WINE_RETRY = { retry: NATIVE ? 0 : 1 };
-
 test.each([
   ["read", 0],
   ["locked", OPEN_UNSHARED],
-])(
-  "a file that stays %s stops the upgrade, and the old version stays whole",
-  WINE_RETRY,
-  async (_, flags) => {
-    const home = await windowsHome();
-    await home.ok("install", home.fileOf(documents("1.0.0")));
-    await holdOpen(home, "doc/b", flags);
+])("a file that stays %s stops the upgrade, and the old version stays whole", async (_, flags) => {
+  const home = await windowsHome();
+  await home.ok("install", home.fileOf(documents("1.0.0")));
+  await holdOpen(home, "doc/b", flags);
 
-    expect(await home.fails("install", home.fileOf(documents("2.0.0")))).toMatch(/doc.b.*close the program/s);
+  expect(await home.fails("install", home.fileOf(documents("2.0.0")))).toMatch(/doc.b.*close the program/s);
 
-    expect(home.read("doc/a")).toBe("1.0.0");
-    expect(existsSync(join(home.root, "work"))).toBe(false);
-  },
-);
+  expect(home.read("doc/a")).toBe("1.0.0");
+  expect(existsSync(join(home.root, "work"))).toBe(false);
+});

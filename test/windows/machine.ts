@@ -1,5 +1,5 @@
 // Runs Windows programs: directly on Windows, and through Wine elsewhere.
-import { spawn } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { closeSync, mkdtempSync, openSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { onTestFinished } from "vitest";
@@ -20,6 +20,17 @@ const DRIVE_C = join(WINE_ENV.WINEPREFIX, "drive_c");
 
 export function windowsNode() {
   return NATIVE ? process.execPath : nodeExecutable("x86_64-windows", "20.20.2");
+}
+
+export const ACCOUNT_VARIABLES_KEY = "HKCU\\Environment";
+
+/** Takes what `setup --modify-shell` sets out of Wine's account, where all tests would inherit it. */
+export function resetWineAccount() {
+  for (const name of ["Path", "CLYDE_HOME", "CLYDE_INST_DIR"])
+    spawnSync("wine", ["reg", "delete", ACCOUNT_VARIABLES_KEY, "/v", name, "/f"], {
+      env: { ...process.env, ...WINE_ENV },
+      stdio: "ignore",
+    });
 }
 
 /** A path of ours as a Windows program knows it. */

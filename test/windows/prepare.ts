@@ -3,7 +3,7 @@ import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { hasCommand } from "../support/process.js";
 import { PROJECT_ROOT } from "../support/scratch.js";
-import { NATIVE, WINE_ENV, windowsNode } from "./machine.js";
+import { NATIVE, resetWineAccount, WINE_ENV, windowsNode } from "./machine.js";
 
 /** Builds the Windows executable and, off Windows, readies Wine and a Windows Node. */
 export default function prepare() {
@@ -23,5 +23,7 @@ export default function prepare() {
   }
   // Wine boots again, for seconds, whenever no program is running. This one ends when its input does.
   const keeper = spawn("wine", ["cmd"], { ...options, stdio: ["pipe", "ignore", "ignore"] });
+  // A run that was killed may have left them behind.
+  resetWineAccount();
   return () => keeper.stdin.end("exit\r\n");
 }
