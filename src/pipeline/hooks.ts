@@ -18,6 +18,14 @@ const EVENTS = {
   remove: "remove",
 } as const;
 
+/** An environment counts only once its `post_install` commands succeed; a change to the prefix stands. */
+const POST_INSTALL_ADVICE = {
+  prefix: { afterFailure: "is installed", toRepeat: "reinstall it" },
+  environment: { afterFailure: "cannot be used until it succeeds", toRepeat: "sync or run it again" },
+} as const;
+
+type Destination = keyof typeof POST_INSTALL_ADVICE;
+
 export async function runBeforeHooks(
   context: Context,
   changes: readonly ChangeSummary[],
@@ -31,13 +39,14 @@ export async function runAfterHooks(
   context: Context,
   changes: readonly ChangeSummary[],
   { wanted }: Plan,
+  destination: Destination = "prefix",
 ): Promise<Failure[]> {
   const failures: Failure[] = [];
   for (const change of changes) {
     const resolution = wanted.get(change.name)?.resolution;
     if (resolution?.message)
       context.report({ type: "notice", message: `${change.name}: ${resolution.message.trimEnd()}` });
-    if (resolution) failures.push(...(await runPostInstall(context, resolution, change)));
+    if (resolution) failures.push(...(await runPostInstall(context, resolution, change, destination)));
     failures.push(...(await runUserHook(context, "after", change)));
   }
   return failures;
@@ -71,19 +80,21 @@ async function runPostInstall(
   context: Context,
   { name, postInstall }: Resolution,
   change: ChangeSummary,
+  destination: Destination,
 ): Promise<Failure[]> {
   if (postInstall.length === 0) return [];
+  const { afterFailure, toRepeat } = POST_INSTALL_ADVICE[destination];
   if (context.settings.allow_post_install.includes(name)) {
     return runCommands(
       context,
       postInstall,
       "post_install",
       change,
-      `${name} is installed; run the command by hand to see why it fails`,
+      `${name} ${afterFailure}; run the command by hand to see why it fails`,
     );
   }
   const commands = postInstall.map((command) => `  ${command}`).join("\n");
-  const remedy = `To run them, add ${name} to allow_post_install in ${context.host.configFile} and reinstall it.`;
+  const remedy = `To run them, add ${name} to allow_post_install in ${context.host.configFile} and ${toRepeat}.`;
   context.report({
     type: "warning",
     message: `skipped the post_install commands of ${name}:\n${commands}\n${remedy}`,

@@ -93,5 +93,5 @@ function runPackageSteps(context: Context, resolutions: readonly Resolution[]): 
   const wanted = new Map(resolutions.map((resolution) => [resolution.name, { ...resolution, resolution }]));
   const plan = { wanted, claims: [], failures: [] };
   const settings = { ...context.settings, hooks: {} };
-  return runAfterHooks({ ...context, settings }, changesOf(EMPTY_DATABASE, plan), plan);
+  return runAfterHooks({ ...context, settings }, changesOf(EMPTY_DATABASE, plan), plan, "environment");
 }
