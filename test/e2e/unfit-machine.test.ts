@@ -5,9 +5,7 @@ import { GitStore } from "../support/git-store.js";
 import { emptyHome, homeWith } from "../support/home.js";
 import { pkg } from "../support/package-builder.js";
 import { runProcess } from "../support/process.js";
-import { copyOfProgram } from "../support/program-copy.js";
-
-const NOBODY = 65534;
+import { asOrdinaryUser, ORDINARY_USER } from "../support/program-copy.js";
 
 function expectOneSentence({ exitCode, stderr }, problem, remedy) {
   expect(stderr.split("\n")).toEqual([
@@ -54,7 +52,6 @@ describe("without git", () => {
 });
 
 describe("with a read-only home", () => {
-  /** Root may write anywhere, so it runs clyde as another user. */
   function lockDown(home) {
     const below = readdirSync(home.userHome, { recursive: true, withFileTypes: true });
     const folders = [
@@ -64,10 +61,7 @@ describe("with a read-only home", () => {
     const setMode = (mode) => folders.forEach((folder) => void chmodSync(folder, mode));
     setMode(0o555);
     onTestFinished(() => setMode(0o755));
-    const [program, ...script] = copyOfProgram().words;
-    const user = process.getuid() === 0 ? { uid: NOBODY, gid: NOBODY } : {};
-    return (...args) =>
-      runProcess(program, [...script, ...args], { env: home.env, cwd: home.userHome, ...user });
+    return asOrdinaryUser(home);
   }
 
   test.each([[["install", "just"]], [["setup", "--update-scripts"]]])(
@@ -97,15 +91,9 @@ test.skipIf(process.platform === "win32")("an edited file is kept even when it c
   const home = await homeWith(pkg("tool").release("1.0.0", { entries: { "lib/file": "before" } }));
   await home.ok("install", "tool");
   chmodSync(home.write("clyde/inst/lib/file", "edited"), 0);
-  const user = process.getuid() === 0 ? { uid: NOBODY, gid: NOBODY } : {};
-  if (user.uid) await runProcess("chown", ["-R", String(NOBODY), home.userHome]);
-  const [program, ...script] = copyOfProgram().words;
+  if (ORDINARY_USER.uid) await runProcess("chown", ["-R", String(ORDINARY_USER.uid), home.userHome]);
 
-  const { stderr } = await runProcess(program, [...script, "repair"], {
-    env: home.env,
-    cwd: home.userHome,
-    ...user,
-  });
+  const { stderr } = await asOrdinaryUser(home)("repair");
 
   const [, copy] = /your copy is kept at (.+)/.exec(stderr);
   chmodSync(copy, 0o600);

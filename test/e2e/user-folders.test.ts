@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { emptyHome, homeWith, STANDALONE } from "../support/home.js";
 import { pkg } from "../support/package-builder.js";
 import { runProcess } from "../support/process.js";
-import { copyOfProgram } from "../support/program-copy.js";
+import { programForAnyUser } from "../support/program-copy.js";
 import { scratchFolder, writeFile } from "../support/scratch.js";
 
 async function newUser(env = {}) {
@@ -95,7 +95,7 @@ describe.skipIf(process.getuid?.() !== 0)("a user with no HOME and no passwd ent
     home.write("tool.yaml", pkg("tool").release("1.0.0").toYaml(home.server));
     home.write("clyde.config.yaml", "packages: [./tool.yaml]");
     fs.chownSync(home.userHome, UNKNOWN, UNKNOWN);
-    const [program, ...script] = copyOfProgram().words;
+    const [program, ...script] = programForAnyUser();
     const run = (CLYDE_HOME, ...args) =>
       runProcess(program, [...script, ...args], {
         env: { PATH: home.env.PATH, CLYDE_HOME },

@@ -1,7 +1,28 @@
-import { appendFileSync, chmodSync, copyFileSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import {
+  appendFileSync,
+  chmodSync,
+  copyFileSync,
+  readdirSync,
+  readFileSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
+import { dirname, join } from "node:path";
 import { STANDALONE } from "./home.js";
+import { runProcess } from "./process.js";
 import { PROJECT_ROOT, scratchFolder } from "./scratch.js";
+
+const NOBODY = 65534;
+
+/** Root may read and write anywhere, so a test of permissions runs as another user. */
+export const ORDINARY_USER = process.getuid?.() === 0 ? { uid: NOBODY, gid: NOBODY } : {};
+
+/** Gives a function that runs clyde in this home as `ORDINARY_USER`. */
+export function asOrdinaryUser(home) {
+  const [program, ...script] = programForAnyUser();
+  return (...args) =>
+    runProcess(program, [...script, ...args], { env: home.env, cwd: home.userHome, ...ORDINARY_USER });
+}
 
 /**
  * Copies the program under test to a folder that any user can read. With `release`, a digit, the copy passes
@@ -26,4 +47,16 @@ export function copyOfProgram(release) {
     );
   }
   return { folder, words: [process.execPath, join(folder, "clyde.cjs")] };
+}
+
+/** The words that start clyde for another user, who may be shut out of the checkout, and of root's own Node. */
+export function programForAnyUser() {
+  const { folder, words } = copyOfProgram();
+  if (STANDALONE || !ORDINARY_USER.uid || othersCanReach(process.execPath)) return words;
+  copyFileSync(process.execPath, join(folder, "node"));
+  return words.with(0, join(folder, "node"));
+}
+
+function othersCanReach(path) {
+  return (statSync(path).mode & 0o001) !== 0 && (dirname(path) === path || othersCanReach(dirname(path)));
 }

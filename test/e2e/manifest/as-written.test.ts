@@ -6,6 +6,7 @@ import { expect, test } from "vitest";
 import { git } from "../../support/git-store.js";
 import { homeWith } from "../../support/home.js";
 import { pkg, WRONG_SHA256 } from "../../support/package-builder.js";
+import { asOrdinaryUser, ORDINARY_USER } from "../../support/program-copy.js";
 import { projectWith } from "../../support/project.js";
 import { PROJECT_ROOT } from "../../support/scratch.js";
 
@@ -94,15 +95,19 @@ test.skipIf(process.platform !== "linux")("a sync with nothing to do works in a 
   const home = await projectWith(tool("a"), tool("b"));
   home.declare("packages: [a]");
   await home.ok("sync");
-  // Root may write anywhere, so the command runs as another user.
-  const user = process.getuid() === 0 ? { uid: 65534, gid: 65534 } : {};
+  const clyde = asOrdinaryUser(home);
   execFileSync("chmod", ["-R", "a+rX,a-w", home.root]);
-  if (user.uid) chownSync(home.userHome, user.uid, user.gid);
+  if (ORDINARY_USER.uid) chownSync(home.userHome, ORDINARY_USER.uid, ORDINARY_USER.gid);
   try {
     home.declare("# Edited, so that the short cut does not apply\npackages: [a]");
-    expect((await home.ok("sync", user)).stdout).toBe("Already in sync\n");
+    expect(await clyde("sync")).toMatchObject({ exitCode: 0, stdout: "Already in sync\n" });
     home.declare("packages: []");
-    expect(await home.fails("sync", user)).toContain("cannot write to the home");
+    const before = home.snapshot();
+    expect(await clyde("sync")).toMatchObject({
+      exitCode: 1,
+      stderr: expect.stringMatching(/^error: .*cannot write to the home.*\nhint: .*\n$/),
+    });
+    expect(home.snapshot()).toEqual(before);
   } finally {
     execFileSync("chmod", ["-R", "u+w", home.root]);
   }
