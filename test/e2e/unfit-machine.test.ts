@@ -5,7 +5,7 @@ import { GitStore } from "../support/git-store.js";
 import { emptyHome, homeWith } from "../support/home.js";
 import { pkg } from "../support/package-builder.js";
 import { runProcess } from "../support/process.js";
-import { asOrdinaryUser, ORDINARY_USER } from "../support/program-copy.js";
+import { ordinaryUser } from "../support/program-copy.js";
 
 function expectOneSentence({ exitCode, stderr }, problem, remedy) {
   expect(stderr.split("\n")).toEqual([
@@ -61,7 +61,8 @@ describe("with a read-only home", () => {
     const setMode = (mode) => folders.forEach((folder) => void chmodSync(folder, mode));
     setMode(0o555);
     onTestFinished(() => setMode(0o755));
-    return asOrdinaryUser(home);
+    const user = ordinaryUser();
+    return (...args) => home.clyde(...args, user);
   }
 
   test.each([[["install", "just"]], [["setup", "--update-scripts"]]])(
@@ -91,9 +92,10 @@ test.skipIf(process.platform === "win32")("an edited file is kept even when it c
   const home = await homeWith(pkg("tool").release("1.0.0", { entries: { "lib/file": "before" } }));
   await home.ok("install", "tool");
   chmodSync(home.write("clyde/inst/lib/file", "edited"), 0);
-  if (ORDINARY_USER.uid) await runProcess("chown", ["-R", String(ORDINARY_USER.uid), home.userHome]);
+  const user = ordinaryUser();
+  if (user.uid) await runProcess("chown", ["-R", String(user.uid), home.userHome]);
 
-  const { stderr } = await asOrdinaryUser(home)("repair");
+  const { stderr } = await home.clyde("repair", user);
 
   const [, copy] = /your copy is kept at (.+)/.exec(stderr);
   chmodSync(copy, 0o600);

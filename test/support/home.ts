@@ -24,6 +24,12 @@ export async function homeWith(...packages) {
   return home;
 }
 
+function wordsOf(command) {
+  return STANDALONE
+    ? [join(STANDALONE, command)]
+    : [process.execPath, join(PROJECT_ROOT, "dist", `${command}.cjs`)];
+}
+
 class TestHome {
   /** The user's home folder, and the working folder of every command. */
   userHome = scratchFolder();
@@ -48,11 +54,9 @@ class TestHome {
     };
   }
 
-  /** Options: `env`, `cwd`, `input`, and `command` for clydetools. */
-  start(args, { command = "clyde", env = {}, ...options } = {}) {
-    const [program, ...script] = STANDALONE
-      ? [join(STANDALONE, command)]
-      : [process.execPath, join(PROJECT_ROOT, "dist", `${command}.cjs`)];
+  /** Options: `env`, `cwd`, `input`, `command` for clydetools, and `words` to start a copy of the program. */
+  start(args, { command = "clyde", words = wordsOf(command), env = {}, ...options } = {}) {
+    const [program, ...script] = words;
     return startProcess(program, [...script, ...args], {
       cwd: this.userHome,
       env: { ...this.env, ...env },

@@ -9,19 +9,13 @@ import {
 } from "node:fs";
 import { dirname, join } from "node:path";
 import { STANDALONE } from "./home.js";
-import { runProcess } from "./process.js";
 import { PROJECT_ROOT, scratchFolder } from "./scratch.js";
 
 const NOBODY = 65534;
 
-/** Root may read and write anywhere, so a test of permissions runs as another user. */
-export const ORDINARY_USER = process.getuid?.() === 0 ? { uid: NOBODY, gid: NOBODY } : {};
-
-/** Gives a function that runs clyde in this home as `ORDINARY_USER`. */
-export function asOrdinaryUser(home) {
-  const [program, ...script] = programForAnyUser();
-  return (...args) =>
-    runProcess(program, [...script, ...args], { env: home.env, cwd: home.userHome, ...ORDINARY_USER });
+/** Options for `home.clyde` in a test of permissions. Root may write anywhere, so it runs clyde as another user. */
+export function ordinaryUser() {
+  return process.getuid() === 0 ? { words: programForAnyUser(), uid: NOBODY, gid: NOBODY } : {};
 }
 
 /**
@@ -52,7 +46,7 @@ export function copyOfProgram(release) {
 /** The words that start clyde for another user, who may be shut out of the checkout, and of root's own Node. */
 export function programForAnyUser() {
   const { folder, words } = copyOfProgram();
-  if (STANDALONE || !ORDINARY_USER.uid || othersCanReach(process.execPath)) return words;
+  if (STANDALONE || othersCanReach(process.execPath)) return words;
   copyFileSync(process.execPath, join(folder, "node"));
   return words.with(0, join(folder, "node"));
 }

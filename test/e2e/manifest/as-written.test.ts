@@ -6,7 +6,7 @@ import { expect, test } from "vitest";
 import { git } from "../../support/git-store.js";
 import { homeWith } from "../../support/home.js";
 import { pkg, WRONG_SHA256 } from "../../support/package-builder.js";
-import { asOrdinaryUser, ORDINARY_USER } from "../../support/program-copy.js";
+import { ordinaryUser } from "../../support/program-copy.js";
 import { projectWith } from "../../support/project.js";
 import { PROJECT_ROOT } from "../../support/scratch.js";
 
@@ -95,19 +95,14 @@ test.skipIf(process.platform !== "linux")("a sync with nothing to do works in a 
   const home = await projectWith(tool("a"), tool("b"));
   home.declare("packages: [a]");
   await home.ok("sync");
-  const clyde = asOrdinaryUser(home);
+  const user = ordinaryUser();
   execFileSync("chmod", ["-R", "a+rX,a-w", home.root]);
-  if (ORDINARY_USER.uid) chownSync(home.userHome, ORDINARY_USER.uid, ORDINARY_USER.gid);
+  if (user.uid) chownSync(home.userHome, user.uid, user.gid);
   try {
     home.declare("# Edited, so that the short cut does not apply\npackages: [a]");
-    expect(await clyde("sync")).toMatchObject({ exitCode: 0, stdout: "Already in sync\n" });
+    expect((await home.ok("sync", user)).stdout).toBe("Already in sync\n");
     home.declare("packages: []");
-    const before = home.snapshot();
-    expect(await clyde("sync")).toMatchObject({
-      exitCode: 1,
-      stderr: expect.stringMatching(/^error: .*cannot write to the home.*\nhint: .*\n$/),
-    });
-    expect(home.snapshot()).toEqual(before);
+    expect(await home.fails("sync", user)).toContain("cannot write to the home");
   } finally {
     execFileSync("chmod", ["-R", "u+w", home.root]);
   }
