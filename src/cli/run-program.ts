@@ -1,6 +1,6 @@
 import { createContext } from "../context/context.js";
 import { readHost } from "../context/host.js";
-import { recoverIfAbandoned } from "../prefix/home-mutex.js";
+import { recoverIfAbandoned } from "../prefix/home/home-mutex.js";
 import { ClydeError, toClydeError } from "../system/error.js";
 import type { ProgramDefinition } from "./command.js";
 import { Interrupts } from "./interrupts.js";

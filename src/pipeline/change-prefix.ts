@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import type { Context } from "../context/context.js";
 import { withCurrentClaims } from "../prefix/current-claims.js";
 import { type Database, EMPTY_DATABASE, hasDatabase, readDatabase } from "../prefix/database.js";
-import { readSettledDatabase, takeHomeMutex } from "../prefix/home-mutex.js";
+import { readSettledDatabase, takeHomeMutex } from "../prefix/home/home-mutex.js";
 import { type ClydeError, isReadOnly, toClydeError } from "../system/error.js";
 import type { ChangeOptions, Committed, Outcome } from "./outcome.js";
 import { changesOf, type Plan } from "./plan.js";
@@ -36,7 +36,7 @@ export class PrefixChange {
     }
     if (this.release) this.context = { ...this.context, holdsMutex: true };
     if (this.release && createsHome && !hasDatabase(home))
-      this.createdHome = (await import("../prefix/create-home.js")).ensureHome(this.context);
+      this.createdHome = (await import("../prefix/home/create-home.js")).ensureHome(this.context);
     this.database = await withCurrentClaims(this.context, readDatabase(home), syncing);
   }
 
@@ -58,7 +58,7 @@ export class PrefixChange {
   async close(): Promise<void> {
     this.release?.();
     this.context = { ...this.context, holdsMutex: false };
-    if (this.createdHome) (await import("../prefix/create-home.js")).announceHome(this.context);
+    if (this.createdHome) (await import("../prefix/home/create-home.js")).announceHome(this.context);
   }
 
   /** Outside the mutex, so that an "after" hook may run clyde. */

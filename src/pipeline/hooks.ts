@@ -3,7 +3,7 @@ import type { Context } from "../context/context.js";
 import { PREFIX_FOLDER } from "../context/home-layout.js";
 import type { HookName } from "../context/settings.js";
 import type { Resolution } from "../package/resolution.js";
-import { MUTEX_HOLDER_VARIABLE } from "../prefix/home-mutex.js";
+import { MUTEX_HOLDER_VARIABLE } from "../prefix/home/home-mutex.js";
 import type { ChangeSummary } from "../prefix/transaction/transaction.js";
 import type { Failure } from "../system/error.js";
 import { ClydeError } from "../system/error.js";

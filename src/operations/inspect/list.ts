@@ -1,7 +1,7 @@
 import type { Context } from "../../context/context.js";
 import { requestedOf } from "../../package/claim.js";
 import { type Installed, requireInstalled } from "../../prefix/database.js";
-import { readSettledDatabase } from "../../prefix/home-mutex.js";
+import { readSettledDatabase } from "../../prefix/home/home-mutex.js";
 import type { Failure } from "../../system/error.js";
 import { toClydeError } from "../../system/error.js";
 import { byName } from "../../system/order.js";

@@ -7,7 +7,7 @@ import { ANY_VERSION, allOf, satisfies } from "../../package/version/requirement
 import { compareVersions } from "../../package/version/version.js";
 import { withCurrentClaims } from "../../prefix/current-claims.js";
 import { type Database, installedNamed, requireInstalled } from "../../prefix/database.js";
-import { readSettledDatabase } from "../../prefix/home-mutex.js";
+import { readSettledDatabase } from "../../prefix/home/home-mutex.js";
 import type { Solution } from "../../resolve/resolve.js";
 import { resolveRequest } from "../../resolve/resolve-request.js";
 import { Catalog } from "../../sources/catalog.js";

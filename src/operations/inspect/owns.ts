@@ -2,7 +2,7 @@ import { realpathSync } from "node:fs";
 import { basename, dirname, join, relative, resolve, sep } from "node:path";
 import type { Context } from "../../context/context.js";
 import { pathBelow } from "../../package/mapping/relative-path.js";
-import { readSettledDatabase } from "../../prefix/home-mutex.js";
+import { readSettledDatabase } from "../../prefix/home/home-mutex.js";
 import { isProgramFile } from "../../prefix/own-files.js";
 import { inPrefix, Ownership } from "../../prefix/ownership.js";
 import { ClydeError } from "../../system/error.js";

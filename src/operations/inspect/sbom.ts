@@ -1,7 +1,7 @@
 import type { Context } from "../../context/context.js";
 import type { Signer } from "../../package/provenance.js";
 import type { Resolution } from "../../package/resolution.js";
-import { readSettledDatabase } from "../../prefix/home-mutex.js";
+import { readSettledDatabase } from "../../prefix/home/home-mutex.js";
 import { readRecord } from "../../prefix/record.js";
 import { VERSION } from "../../system/program.js";
 import { sha256Of } from "../../system/sha256.js";

@@ -6,7 +6,7 @@ import { definitionWith } from "../../package/definition/definition.js";
 import type { PackageRequest } from "../../package/request.js";
 import type { Origin } from "../../package/resolution.js";
 import type { Database, Installed } from "../../prefix/database.js";
-import { readSettledDatabase } from "../../prefix/home-mutex.js";
+import { readSettledDatabase } from "../../prefix/home/home-mutex.js";
 import { isShelved } from "../../prefix/ownership.js";
 import { readRecord } from "../../prefix/record.js";
 import { Catalog } from "../../sources/catalog.js";

@@ -1,7 +1,7 @@
 import type { Context } from "../../context/context.js";
 import { type Damage, damageTo, untrackedFiles } from "../../prefix/audit.js";
 import { installedNamed } from "../../prefix/database.js";
-import { readSettledDatabase } from "../../prefix/home-mutex.js";
+import { readSettledDatabase } from "../../prefix/home/home-mutex.js";
 import { Ownership } from "../../prefix/ownership.js";
 
 export interface Verification {

@@ -10,7 +10,7 @@ import {
 } from "../../package/claim.js";
 import { withCurrentClaims } from "../../prefix/current-claims.js";
 import { type Database, requireInstalled } from "../../prefix/database.js";
-import { readSettledDatabase } from "../../prefix/home-mutex.js";
+import { readSettledDatabase } from "../../prefix/home/home-mutex.js";
 import { dependentsOf } from "../../resolve/dependencies.js";
 import { optionalManifest } from "../manifest/manifest-context.js";
 import { contextInForce } from "../project/project-context.js";

@@ -7,7 +7,7 @@ import {
   pruneHistory,
   readHistory,
 } from "../../prefix/history.js";
-import { readSettledDatabase, withHomeMutexUnlessFull } from "../../prefix/home-mutex.js";
+import { readSettledDatabase, withHomeMutexUnlessFull } from "../../prefix/home/home-mutex.js";
 import { inspect, listFolder } from "../../system/files.js";
 
 /** Oldest first. */

@@ -1,10 +1,10 @@
 import { statfsSync } from "node:fs";
 import type { Context } from "../../context/context.js";
 import type { Outcome } from "../../pipeline/outcome.js";
-import { limitCache } from "../../prefix/cache-limit.js";
 import { pruneHistory } from "../../prefix/history.js";
-import { withHomeMutexUnlessFull } from "../../prefix/home-mutex.js";
-import { keepReserve, spendReserve } from "../../prefix/reserve.js";
+import { limitCache } from "../../prefix/home/cache-limit.js";
+import { withHomeMutexUnlessFull } from "../../prefix/home/home-mutex.js";
+import { keepReserve, spendReserve } from "../../prefix/home/reserve.js";
 import { isDiskFull, removeTree } from "../../system/files.js";
 
 /** A removal may just fit, and the disk is no less full for that. */

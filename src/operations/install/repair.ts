@@ -5,7 +5,7 @@ import type { Outcome } from "../../pipeline/outcome.js";
 import type { Wanted } from "../../pipeline/plan.js";
 import { damageTo } from "../../prefix/audit.js";
 import { installedNamed } from "../../prefix/database.js";
-import { takeHomeMutex } from "../../prefix/home-mutex.js";
+import { takeHomeMutex } from "../../prefix/home/home-mutex.js";
 import { readRecord } from "../../prefix/record.js";
 import { recoverOrGiveUp } from "../../prefix/transaction/give-up.js";
 import type { Failure } from "../../system/error.js";

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import type { Context } from "../../context/context.js";
-import { readSettledDatabase } from "../../prefix/home-mutex.js";
+import { readSettledDatabase } from "../../prefix/home/home-mutex.js";
 import { openStores } from "../../sources/store/store-list.js";
 import { isIdle, noteIdle } from "../idle.js";
 import type { UpgradeOptions, UpgradeOutcome } from "./upgrade-packages.js";

@@ -9,7 +9,7 @@ import { entryKey, pathAsWritten } from "../../manifest/manifest.js";
 import { repositoryNameOf } from "../../package/repository-name.js";
 import type { PackageLocator, PackageRequest } from "../../package/request.js";
 import { isSameProject } from "../../package/resolution.js";
-import { readSettledDatabase } from "../../prefix/home-mutex.js";
+import { readSettledDatabase } from "../../prefix/home/home-mutex.js";
 import type { SourceText } from "../../yaml/source-text.js";
 import { type EditOutcome, editAndSync } from "./edit-and-sync.js";
 import { locatorOf } from "./export.js";

@@ -17,7 +17,7 @@ import { selectFromLock } from "../../resolve/manifest-claims.js";
 import { ClydeError, toClydeError } from "../../system/error.js";
 import { publicUrl } from "../../system/public-url.js";
 import { type LockOptions, lockManifest } from "./lock.js";
-import type { LockReport, UpdatedLock } from "./update-lock.js";
+import type { LockReport, UpdatedLock } from "./steps/update-lock.js";
 
 export interface BundleOptions
   extends Pick<LockOptions, "file" | "locked" | "acceptChangedChecksum" | "acceptChangedSigner"> {

@@ -5,7 +5,7 @@ import { lockedNameOf } from "../../manifest/lockfile/lockfile.js";
 import { checkGroups, entryKey, type ManifestEntry } from "../../manifest/manifest.js";
 import { claimsOn, keepsInstalled, manifestOf } from "../../package/claim.js";
 import { describeLocator } from "../../package/request.js";
-import { readSettledDatabase } from "../../prefix/home-mutex.js";
+import { readSettledDatabase } from "../../prefix/home/home-mutex.js";
 import { ClydeError } from "../../system/error.js";
 import { didYouMean } from "../../system/suggest.js";
 import type { SourceText } from "../../yaml/source-text.js";

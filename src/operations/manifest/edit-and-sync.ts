@@ -6,7 +6,7 @@ import { toClydeError } from "../../system/error.js";
 import { removeTree } from "../../system/files.js";
 import { assertRewritable, rewriteFile } from "../../system/rewrite-file.js";
 import { SourceText } from "../../yaml/source-text.js";
-import { type ApplyOptions, applyManifest, type SyncOutcome } from "./apply-manifest.js";
+import { type ApplyOptions, applyManifest, type SyncOutcome } from "./steps/apply-manifest.js";
 
 export interface EditOutcome extends SyncOutcome {
   /** Whether the manifest's text changed, or in a dry run would. */

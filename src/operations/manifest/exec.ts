@@ -2,7 +2,7 @@ import type { Context } from "../../context/context.js";
 import { snapshotInForce } from "../../environment/synced-project.js";
 import type { Manifest } from "../../manifest/manifest.js";
 import { hasDatabase } from "../../prefix/database.js";
-import { recoverIfAbandoned } from "../../prefix/home-mutex.js";
+import { recoverIfAbandoned } from "../../prefix/home/home-mutex.js";
 import { activatedEnvironment } from "../../shell/environment.js";
 import { ClydeError } from "../../system/error.js";
 import { runCommand } from "../../system/processes/run-command.js";

@@ -6,7 +6,7 @@ import { repositoryNameOf } from "../../package/repository-name.js";
 import type { PackageLocator } from "../../package/request.js";
 import { exactly } from "../../package/version/requirement.js";
 import type { Installed } from "../../prefix/database.js";
-import { readSettledDatabase } from "../../prefix/home-mutex.js";
+import { readSettledDatabase } from "../../prefix/home/home-mutex.js";
 import { openStores, readStoreList } from "../../sources/store/store-list.js";
 
 export interface ExportOptions {

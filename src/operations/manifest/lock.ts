@@ -5,14 +5,14 @@ import { lockedNameOf } from "../../manifest/lockfile/lockfile.js";
 import { parseLocator } from "../../package/request.js";
 import { withCurrentClaims } from "../../prefix/current-claims.js";
 import { EMPTY_DATABASE } from "../../prefix/database.js";
-import { readSettledDatabase, withHomeMutex } from "../../prefix/home-mutex.js";
+import { readSettledDatabase, withHomeMutex } from "../../prefix/home/home-mutex.js";
 import { ClydeError } from "../../system/error.js";
 import { didYouMean } from "../../system/suggest.js";
 import { storesContextOf } from "../project/project-stores.js";
 import { contextFor, hideFromGit, type ManifestOptions, requireManifest } from "./manifest-context.js";
-import { ManifestStores } from "./manifest-stores.js";
-import { othersIn } from "./plan-sync.js";
-import { type LockReport, type UpdatedLock, updateLock } from "./update-lock.js";
+import { ManifestStores } from "./steps/manifest-stores.js";
+import { othersIn } from "./steps/plan-sync.js";
+import { type LockReport, type UpdatedLock, updateLock } from "./steps/update-lock.js";
 
 export interface LockOptions extends ManifestOptions {
   /** Refresh the stores, and move these packages, or with `true` all, to the newest release allowed. */

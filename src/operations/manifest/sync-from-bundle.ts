@@ -16,7 +16,7 @@ import { parseManifest } from "../../manifest/parse-manifest.js";
 import type { Resolution } from "../../package/resolution.js";
 import { ClydeError, messageOf } from "../../system/error.js";
 import { requireProject } from "../project/project-context.js";
-import { type ApplyOptions, applyManifest, type SyncOutcome } from "./apply-manifest.js";
+import { type ApplyOptions, applyManifest, type SyncOutcome } from "./steps/apply-manifest.js";
 
 /** Stands for the manifest of any bundle in the database, so that a new bundle takes the place of the last. */
 const ANY_BUNDLE = "a bundle";

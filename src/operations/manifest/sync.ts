@@ -5,13 +5,13 @@ import { lockfilePathOf } from "../../manifest/lockfile/lockfile.js";
 import type { Manifest } from "../../manifest/manifest.js";
 import { parentOf } from "../../package/mapping/relative-path.js";
 import { readDatabase } from "../../prefix/database.js";
-import { recoverIfAbandoned } from "../../prefix/home-mutex.js";
+import { recoverIfAbandoned } from "../../prefix/home/home-mutex.js";
 import { readRecord } from "../../prefix/record.js";
 import { fileStamp } from "../../system/derived-file.js";
 import { ClydeError } from "../../system/error.js";
 import { isIdle, noteIdle } from "../idle.js";
-import type { ApplyOptions, SyncOutcome } from "./apply-manifest.js";
 import { contextFor, type ManifestOptions, requireManifest } from "./manifest-context.js";
+import type { ApplyOptions, SyncOutcome } from "./steps/apply-manifest.js";
 
 export type { SyncOutcome };
 
@@ -49,7 +49,7 @@ export async function sync(outer: Context, options: SyncRequest = {}): Promise<S
     return { changes: [], failures: [], dryRun: options.dryRun === true, manifest: manifest.foundAt, lock };
   }
 
-  const { applyManifest } = await import("./apply-manifest.js");
+  const { applyManifest } = await import("./steps/apply-manifest.js");
   const { declarationOf } = await import("../../manifest/declaration.js");
   const read = async (): Promise<Declaration> =>
     declarationOf(outer, await requireManifest(outer, options.file));

@@ -2,7 +2,7 @@ import type { Context } from "../../context/context.js";
 import type { Database } from "../../prefix/database.js";
 import { conditionsOf, standing } from "../../resolve/question.js";
 import { resolveClaims, type Solution } from "../../resolve/resolve.js";
-import { ManifestStores } from "../manifest/manifest-stores.js";
+import { ManifestStores } from "../manifest/steps/manifest-stores.js";
 import { requireProject } from "./project-context.js";
 import { storesContextOf } from "./project-stores.js";
 

@@ -7,7 +7,7 @@ import { restoreRustProgram } from "../../prefix/adoption/replace-program.js";
 import { backupFolder, findRustClyde, hasBackup, type RustClyde } from "../../prefix/adoption/rust-clyde.js";
 import { rustDatabase } from "../../prefix/adoption/rust-home.js";
 import { hasDatabase, type Installed } from "../../prefix/database.js";
-import { withHomeMutex } from "../../prefix/home-mutex.js";
+import { withHomeMutex } from "../../prefix/home/home-mutex.js";
 import { readRecord } from "../../prefix/record.js";
 import { removeCheckout } from "../../sources/store/checkout/remove.js";
 import { MAIN_STORE } from "../../sources/store/store-list.js";

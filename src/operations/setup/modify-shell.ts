@@ -1,6 +1,6 @@
 import type { Context } from "../../context/context.js";
 import { userHomeOf } from "../../context/user-folders.js";
-import { withHomeMutex } from "../../prefix/home-mutex.js";
+import { withHomeMutex } from "../../prefix/home/home-mutex.js";
 import { activationLine } from "../../shell/activation.js";
 import { chooseShell, type Shell, type ShellName } from "../../shell/shells.js";
 import { type StartupFiles, startupFiles } from "../../shell/startup-file.js";

@@ -1,8 +1,8 @@
 import type { Context } from "../../context/context.js";
 import { askRustClyde } from "../../prefix/adoption/rust-clyde.js";
-import { ensureHome, furnishHome } from "../../prefix/create-home.js";
 import { isRustHome, readDatabase } from "../../prefix/database.js";
-import { withHomeMutex } from "../../prefix/home-mutex.js";
+import { ensureHome, furnishHome } from "../../prefix/home/create-home.js";
+import { withHomeMutex } from "../../prefix/home/home-mutex.js";
 import { addDefaultStores, ensureStore, settleStore } from "../../sources/store/add-store.js";
 import { requireTrustedStores } from "../../sources/store/signers.js";
 import { isPresent, MAIN_STORE, readStoreList, requireStore } from "../../sources/store/store-list.js";

@@ -8,7 +8,7 @@ import { discard } from "../../pipeline/environments/releases.js";
 import { unusedFolders } from "../../pipeline/environments/unused.js";
 import { rustDownloads } from "../../prefix/adoption/rust-home.js";
 import { type Database, readDatabase } from "../../prefix/database.js";
-import { readSettledDatabase, withHomeMutexUnlessFull } from "../../prefix/home-mutex.js";
+import { readSettledDatabase, withHomeMutexUnlessFull } from "../../prefix/home/home-mutex.js";
 import { projectPackages } from "../../prefix/project-packages.js";
 import { inspect, listFolder, removeTree } from "../../system/files.js";
 

@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import type { Context } from "../../context/context.js";
-import { announceHome, ensureHome } from "../../prefix/create-home.js";
 import { readDatabase } from "../../prefix/database.js";
-import { readSettledDatabase, withHomeMutex } from "../../prefix/home-mutex.js";
+import { announceHome, ensureHome } from "../../prefix/home/create-home.js";
+import { readSettledDatabase, withHomeMutex } from "../../prefix/home/home-mutex.js";
 import { ensureStore, isStoreReady } from "../../sources/store/add-store.js";
 import { readState } from "../../sources/store/checkout/state.js";
 import { readSignersFile } from "../../sources/store/signers.js";

@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import type { Context } from "../../context/context.js";
 import { bestKey } from "../../package/platform/platform.js";
 import { type Database, hasDatabase, readDatabase } from "../../prefix/database.js";
-import { readSettledDatabase, withHomeMutex } from "../../prefix/home-mutex.js";
+import { readSettledDatabase, withHomeMutex } from "../../prefix/home/home-mutex.js";
 import { changedChecksumError, hasChangedChecksum } from "../../resolve/changed-checksum.js";
 import { ensureStore } from "../../sources/store/add-store.js";
 import { Checkout } from "../../sources/store/checkout/checkout.js";

@@ -3,7 +3,7 @@ import type { HomeLayout } from "../../context/home-layout.js";
 import { environmentAt, sealOf } from "../../environment/environment.js";
 import type { Resolution } from "../../package/resolution.js";
 import { hasDatabase, readDatabase } from "../../prefix/database.js";
-import { withHomeMutex } from "../../prefix/home-mutex.js";
+import { withHomeMutex } from "../../prefix/home/home-mutex.js";
 import { readRecord } from "../../prefix/record.js";
 import type { Failure } from "../../system/error.js";
 import { inspect } from "../../system/files.js";

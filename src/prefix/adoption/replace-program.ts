@@ -7,7 +7,7 @@ import { fileStamp } from "../../system/derived-file.js";
 import { listFolder, removeFolderIfEmpty, removeTree, uniqueSuffix } from "../../system/files.js";
 import { moveFile } from "../../system/move-file.js";
 import { sha256OfFile } from "../../system/sha256.js";
-import { furnishHome } from "../create-home.js";
+import { furnishHome } from "../home/create-home.js";
 import { isProgramFile, PROGRAM_FILE_FOLDERS } from "../own-files.js";
 import { inPrefix } from "../ownership.js";
 import { backupFolder, hasBackup, rustProgramPath } from "./rust-clyde.js";

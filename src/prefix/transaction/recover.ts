@@ -6,8 +6,8 @@ import { inspect, listFolder, removeFolderIfEmpty, removeTree } from "../../syst
 import { copyEntry, moveFile } from "../../system/move-file.js";
 import { isRustHome, readDatabase } from "../database.js";
 import { pruneHistory } from "../history.js";
+import { keepReserve } from "../home/reserve.js";
 import { shownPath } from "../ownership.js";
-import { keepReserve } from "../reserve.js";
 import { type Journal, journalFile, readJournal, workFolders } from "./journal.js";
 
 /**

@@ -1,5 +1,5 @@
+import type { LockReport } from "../../../operations/manifest/steps/update-lock.js";
 import type { SyncOutcome } from "../../../operations/manifest/sync.js";
-import type { LockReport } from "../../../operations/manifest/update-lock.js";
 import type { ChangeFlags } from "../../command.js";
 import { reportOutcome } from "../../output/outcome.js";
 import type { Terminal } from "../../output/terminal.js";

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import type { Context } from "../../../context/context.js";
-import { recoverIfAbandoned } from "../../../prefix/home-mutex.js";
+import { recoverIfAbandoned } from "../../../prefix/home/home-mutex.js";
 import { abandonedChanges } from "../../../prefix/transaction/give-up.js";
 import { listFolder } from "../../../system/files.js";
 import { isRunning } from "../../../system/processes/mutex.js";

@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import type { HomeLayout } from "../context/home-layout.js";
-import { inspect, listFolder, removeTree } from "../system/files.js";
+import type { HomeLayout } from "../../context/home-layout.js";
+import { inspect, listFolder, removeTree } from "../../system/files.js";
 
 // Even a removal writes a journal, a history entry and a new database before it frees a byte. The reserve is
 // a file that holds that much room, for `uninstall` to use on a full disk.

@@ -1,13 +1,13 @@
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
-import type { Context } from "../context/context.js";
-import { activationAdvice } from "../shell/activation.js";
-import { assertFitsOnPath } from "../shell/environment.js";
-import { writeHookFiles, writeShellFiles } from "../shell/home-files.js";
-import { EMPTY_DATABASE, hasDatabase, readDatabase, writeDatabase } from "./database.js";
+import type { Context } from "../../context/context.js";
+import { activationAdvice } from "../../shell/activation.js";
+import { assertFitsOnPath } from "../../shell/environment.js";
+import { writeHookFiles, writeShellFiles } from "../../shell/home-files.js";
+import { EMPTY_DATABASE, hasDatabase, readDatabase, writeDatabase } from "../database.js";
+import { refreshPackageVariables } from "../package-variables.js";
 import { linkFormerHome } from "./former-home.js";
 import { installProgram } from "./install-program.js";
-import { refreshPackageVariables } from "./package-variables.js";
 
 /** Makes the home if there is none, and tells whether it did. It clones nothing. The caller holds the mutex. */
 export function ensureHome(context: Context): boolean {

@@ -1,6 +1,6 @@
-import type { Context } from "../../context/context.js";
-import { type Declaration, saveLockfile } from "../../manifest/declaration.js";
-import { isReadOnly, messageOf, toClydeError } from "../../system/error.js";
+import type { Context } from "../../../context/context.js";
+import { type Declaration, saveLockfile } from "../../../manifest/declaration.js";
+import { isReadOnly, messageOf, toClydeError } from "../../../system/error.js";
 import type { LockReport, UpdatedLock } from "./update-lock.js";
 
 /** A manifest in a read-only place still installs. */

@@ -1,12 +1,12 @@
 import { existsSync } from "node:fs";
-import type { Context } from "../context/context.js";
-import { homeLayout } from "../context/home-layout.js";
-import { cacheEntries, evictOldest } from "../fetch/cache.js";
-import { messageOf } from "../system/error.js";
-import { isDiskFull } from "../system/files.js";
-import { tryMutex } from "../system/processes/mutex.js";
-import { readDatabase } from "./database.js";
-import { projectPackages } from "./project-packages.js";
+import type { Context } from "../../context/context.js";
+import { homeLayout } from "../../context/home-layout.js";
+import { cacheEntries, evictOldest } from "../../fetch/cache.js";
+import { messageOf } from "../../system/error.js";
+import { isDiskFull } from "../../system/files.js";
+import { tryMutex } from "../../system/processes/mutex.js";
+import { readDatabase } from "../database.js";
+import { projectPackages } from "../project-packages.js";
 
 /**
  * Trims the assets that neither the prefix nor a project uses down to the limit. It never waits or fails: while

@@ -1,15 +1,15 @@
-import type { Context } from "../../context/context.js";
-import type { Declaration } from "../../manifest/declaration.js";
-import { checkGroups } from "../../manifest/manifest.js";
-import type { Claim } from "../../package/claim.js";
-import { claimsOn, manifestOf } from "../../package/claim.js";
-import type { Resolution } from "../../package/resolution.js";
-import { PrefixChange } from "../../pipeline/change-prefix.js";
-import type { Outcome } from "../../pipeline/outcome.js";
-import { furnishHome } from "../../prefix/create-home.js";
-import type { EntryClaim } from "../../resolve/manifest-claims.js";
-import { selectFromLock } from "../../resolve/manifest-claims.js";
-import { contextFor, hideFromGit } from "./manifest-context.js";
+import type { Context } from "../../../context/context.js";
+import type { Declaration } from "../../../manifest/declaration.js";
+import { checkGroups } from "../../../manifest/manifest.js";
+import type { Claim } from "../../../package/claim.js";
+import { claimsOn, manifestOf } from "../../../package/claim.js";
+import type { Resolution } from "../../../package/resolution.js";
+import { PrefixChange } from "../../../pipeline/change-prefix.js";
+import type { Outcome } from "../../../pipeline/outcome.js";
+import { furnishHome } from "../../../prefix/home/create-home.js";
+import type { EntryClaim } from "../../../resolve/manifest-claims.js";
+import { selectFromLock } from "../../../resolve/manifest-claims.js";
+import { contextFor, hideFromGit } from "../manifest-context.js";
 import { ManifestStores } from "./manifest-stores.js";
 import { othersIn, planSync } from "./plan-sync.js";
 import { lockReportOf, saveLockIfAllowed } from "./save-lock.js";
@@ -60,7 +60,7 @@ export async function applyManifest(
   let declaration = await read();
   checkGroups(declaration.manifest, options.groups ?? []);
   if (declaration.manifest.project)
-    return (await import("../project/apply-project.js")).applyProject(outer, application, options);
+    return (await import("../../project/apply-project.js")).applyProject(outer, application, options);
   let unsave: (() => void) | undefined;
   const save = (): void => {
     unsave ??= application.save?.();

@@ -1,11 +1,11 @@
 import { existsSync, mkdirSync } from "node:fs";
-import type { Context } from "../context/context.js";
-import { ClydeError, isReadOnly, messageOf, toClydeError } from "../system/error.js";
-import { isDiskFull } from "../system/files.js";
-import { tryMutex } from "../system/processes/mutex.js";
-import { type Database, readDatabase } from "./database.js";
+import type { Context } from "../../context/context.js";
+import { ClydeError, isReadOnly, messageOf, toClydeError } from "../../system/error.js";
+import { isDiskFull } from "../../system/files.js";
+import { tryMutex } from "../../system/processes/mutex.js";
+import { type Database, readDatabase } from "../database.js";
+import { recover } from "../transaction/recover.js";
 import { removeAbandonedTemporaries } from "./temporaries.js";
-import { recover } from "./transaction/recover.js";
 
 const POLL_MS = 50;
 

@@ -1,8 +1,8 @@
 import { dirname, join } from "node:path";
-import type { HomeLayout } from "../context/home-layout.js";
-import { listFolder, removeTree } from "../system/files.js";
-import { isRunning } from "../system/processes/mutex.js";
-import { isProgramFile, PROGRAM_FILE_FOLDERS } from "./own-files.js";
+import type { HomeLayout } from "../../context/home-layout.js";
+import { listFolder, removeTree } from "../../system/files.js";
+import { isRunning } from "../../system/processes/mutex.js";
+import { isProgramFile, PROGRAM_FILE_FOLDERS } from "../own-files.js";
 
 /** Removes what killed processes left of their atomic writes. In the prefix, only clyde's own files are written so. */
 export function removeAbandonedTemporaries(home: HomeLayout): void {

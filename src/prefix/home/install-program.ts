@@ -1,14 +1,14 @@
 import { chmodSync, mkdirSync, readFileSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
-import type { Context } from "../context/context.js";
-import type { HomeLayout } from "../context/home-layout.js";
-import { inspect, listFolder, removeTree, uniqueSuffix, writeIfChanged } from "../system/files.js";
-import { copyEntry, isSameFile, linkOrCopy, moveFile } from "../system/move-file.js";
-import { BUILD_ID, isStandalone, programFolder } from "../system/program.js";
-import { sha256OfFile } from "../system/sha256.js";
-import { IS_WINDOWS } from "../system/windows.js";
-import { cmdLauncher, shLauncher } from "./launchers.js";
-import { isProgramFile } from "./own-files.js";
+import type { Context } from "../../context/context.js";
+import type { HomeLayout } from "../../context/home-layout.js";
+import { inspect, listFolder, removeTree, uniqueSuffix, writeIfChanged } from "../../system/files.js";
+import { copyEntry, isSameFile, linkOrCopy, moveFile } from "../../system/move-file.js";
+import { BUILD_ID, isStandalone, programFolder } from "../../system/program.js";
+import { sha256OfFile } from "../../system/sha256.js";
+import { IS_WINDOWS } from "../../system/windows.js";
+import { cmdLauncher, shLauncher } from "../launchers.js";
+import { isProgramFile } from "../own-files.js";
 
 const COMMANDS = ["clyde", "clydetools"];
 const LARGEST_LAUNCHER = 1 << 16;

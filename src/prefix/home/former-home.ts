@@ -1,8 +1,8 @@
 import { mkdirSync, symlinkSync } from "node:fs";
 import { dirname } from "node:path";
-import type { Context } from "../context/context.js";
-import { messageOf } from "../system/error.js";
-import { inspect } from "../system/files.js";
+import type { Context } from "../../context/context.js";
+import { messageOf } from "../../system/error.js";
+import { inspect } from "../../system/files.js";
 
 /** Scripts name the default home by its former path in the cache folder, so a link there leads to it. */
 export function linkFormerHome({ home, host, report }: Context): void {

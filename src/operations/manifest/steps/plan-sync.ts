@@ -1,16 +1,16 @@
 import { existsSync } from "node:fs";
 import { isAbsolute } from "node:path";
-import type { Context } from "../../context/context.js";
-import type { Declaration } from "../../manifest/declaration.js";
-import { type Claim, keepsInstalled, keysOf, manifestOf } from "../../package/claim.js";
-import { ANY_VERSION, allOf, exactly } from "../../package/version/requirement.js";
-import type { Plan } from "../../pipeline/plan.js";
-import { planSolution } from "../../pipeline/plan-solution.js";
-import type { Database } from "../../prefix/database.js";
-import type { Present } from "../../resolve/dependencies.js";
-import { conditionsOf, type Demand, standing } from "../../resolve/question.js";
-import { type Choice, resolveClaims } from "../../resolve/resolve.js";
-import { LockfileSource } from "../../sources/lockfile-source.js";
+import type { Context } from "../../../context/context.js";
+import type { Declaration } from "../../../manifest/declaration.js";
+import { type Claim, keepsInstalled, keysOf, manifestOf } from "../../../package/claim.js";
+import { ANY_VERSION, allOf, exactly } from "../../../package/version/requirement.js";
+import type { Plan } from "../../../pipeline/plan.js";
+import { planSolution } from "../../../pipeline/plan-solution.js";
+import type { Database } from "../../../prefix/database.js";
+import type { Present } from "../../../resolve/dependencies.js";
+import { conditionsOf, type Demand, standing } from "../../../resolve/question.js";
+import { type Choice, resolveClaims } from "../../../resolve/resolve.js";
+import { LockfileSource } from "../../../sources/lockfile-source.js";
 
 export interface SyncScope {
   /** Names the manifest in its claims. */

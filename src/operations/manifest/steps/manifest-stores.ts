@@ -1,27 +1,32 @@
 import { mkdirSync, mkdtempSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
-import { type Context, inHome } from "../../context/context.js";
-import type { Manifest } from "../../manifest/manifest.js";
-import type { PackageLocator } from "../../package/request.js";
-import type { CatalogOptions, Identity } from "../../sources/catalog.js";
-import { Catalog } from "../../sources/catalog.js";
-import type { LookupOptions } from "../../sources/forge/lookup.js";
-import type { Source } from "../../sources/source.js";
-import { declareStore, ensureStore, isStoreReady, type StoreRequest } from "../../sources/store/add-store.js";
-import { defaultStores, needsDefaultStores } from "../../sources/store/default-stores.js";
-import { requireTrustedStores, signersOf } from "../../sources/store/signers.js";
-import type { Store } from "../../sources/store/store.js";
+import { type Context, inHome } from "../../../context/context.js";
+import type { Manifest } from "../../../manifest/manifest.js";
+import type { PackageLocator } from "../../../package/request.js";
+import type { CatalogOptions, Identity } from "../../../sources/catalog.js";
+import { Catalog } from "../../../sources/catalog.js";
+import type { LookupOptions } from "../../../sources/forge/lookup.js";
+import type { Source } from "../../../sources/source.js";
+import {
+  declareStore,
+  ensureStore,
+  isStoreReady,
+  type StoreRequest,
+} from "../../../sources/store/add-store.js";
+import { defaultStores, needsDefaultStores } from "../../../sources/store/default-stores.js";
+import { requireTrustedStores, signersOf } from "../../../sources/store/signers.js";
+import type { Store } from "../../../sources/store/store.js";
 import {
   isPresent,
   openStore,
   openStores,
   readStoreList,
   type StoreEntry,
-} from "../../sources/store/store-list.js";
-import { isSameStoreUrl, locateStore } from "../../sources/store/store-url.js";
-import { toClydeError } from "../../system/error.js";
-import { removeTree } from "../../system/files.js";
+} from "../../../sources/store/store-list.js";
+import { isSameStoreUrl, locateStore } from "../../../sources/store/store-url.js";
+import { toClydeError } from "../../../system/error.js";
+import { removeTree } from "../../../system/files.js";
 
 /** A manifest's stores, which are cloned only when a package must be looked up in them. */
 export class ManifestStores {
@@ -128,7 +133,7 @@ export class ManifestStores {
       .map(({ name }) => name);
     if (names.length === 0) return false;
     for (const name of names) this.fresh.add(name);
-    const { update } = await import("../stores/update.js");
+    const { update } = await import("../../stores/update.js");
     const { stores, failures } = await update(context, names);
     for (const { error } of failures) context.report({ type: "warning", message: error.message });
     return stores.some(({ status }) => status === "updated");

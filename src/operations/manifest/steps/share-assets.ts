@@ -1,9 +1,9 @@
 import { existsSync, mkdirSync } from "node:fs";
-import type { Context } from "../../context/context.js";
-import { cachePath } from "../../fetch/cache.js";
-import type { Resolution } from "../../package/resolution.js";
-import { hasDatabase } from "../../prefix/database.js";
-import { linkOrCopy } from "../../system/move-file.js";
+import type { Context } from "../../../context/context.js";
+import { cachePath } from "../../../fetch/cache.js";
+import type { Resolution } from "../../../package/resolution.js";
+import { hasDatabase } from "../../../prefix/database.js";
+import { linkOrCopy } from "../../../system/move-file.js";
 
 /** Links cached assets into another home's cache, so that a manifest's own home and the user's download each once. */
 export function shareAssets(from: Context, to: Context, resolutions: readonly Resolution[]): void {
