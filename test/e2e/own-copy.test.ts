@@ -11,10 +11,7 @@ import { tarballOf } from "../support/tarball.js";
 /** Runs `setup` from a download of that release, which is then deleted. */
 async function setUpFrom(home, release) {
   const { folder, words } = copyOfProgram(release);
-  const result = await runProcess(words[0], [...words.slice(1), "setup", "--update-scripts"], {
-    env: home.env,
-  });
-  expect(result.exitCode, result.stderr).toBe(0);
+  await home.ok("setup", "--update-scripts", { words });
   rmSync(folder, { recursive: true });
 }
 
