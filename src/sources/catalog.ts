@@ -1,5 +1,7 @@
 import { resolve } from "node:path";
 import type { Context } from "../context/context.js";
+import { oncePerCommand } from "../fetch/once-per-command.js";
+import type { PackageDefinition } from "../package/definition/definition.js";
 import { checkName } from "../package/definition/name.js";
 import type { PackageLocator } from "../package/request.js";
 import type { Origin } from "../package/resolution.js";
@@ -18,6 +20,9 @@ export interface CatalogOptions extends LookupOptions {
 }
 
 export type { Identity };
+
+/** By stamp and path. A command asks a package file for its name and then its releases, through several catalogs. */
+const filesRead = oncePerCommand(() => new Map<string, Promise<PackageDefinition>>());
 
 /** The source behind every command that may look things up: the home's stores, package files and forges. */
 export class Catalog implements Source {
@@ -118,9 +123,13 @@ export class Catalog implements Source {
   }
 
   private async fromFile(file: string): Promise<FoundPackage> {
-    if (!fileStamp(file))
+    const stamp = fileStamp(file);
+    if (!stamp)
       throw new ClydeError("not-found", `there is no package file ${file}`, { hint: "check the path" });
-    return foundInFile(file, await readPackageFile(this.context, file), { kind: "file", path: file });
+    const key = `${stamp}:${file}`;
+    const definition = filesRead(this.context).get(key) ?? readPackageFile(this.context, file);
+    filesRead(this.context).set(key, definition);
+    return foundInFile(file, await definition, { kind: "file", path: file });
   }
 
   private async requireSigned(store: Store, name: string): Promise<void> {

@@ -30,6 +30,17 @@ test("a repeated key in a package file is a warning, and the last one counts", a
   expect(await home.installed()).toEqual({ tool: "1.0.0" });
 });
 
+test.each(["install", "resolve", "download", "show", "add"])(
+  "%s warns of a package file once",
+  async (command) => {
+    const home = await emptyHome();
+    home.write("clyde.config.yaml", "packages: {}\n");
+    home.write("tool.yaml", `name: other\n${pkg("tool").release("1.0.0").toYaml(home.server)}`);
+
+    expect((await home.ok(command, "./tool.yaml")).stderr.match(/is repeated/g)).toHaveLength(1);
+  },
+);
+
 test("a missing extra_files folder is a warning, and a file missing from the folder an error", async () => {
   const wanting = (name) =>
     pkg(name)
